@@ -1,0 +1,61 @@
+# The core library, bqpgap::bqpgap. It knows nothing of Python.
+
+find_package(Threads REQUIRED)
+find_path(BQPGAP_BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp
+          PATH_SUFFIXES cmeel.prefix/include REQUIRED)
+
+# What every target compiled from this tree shares.
+function(bqpgap_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cpp/include
+                                               ${PROJECT_SOURCE_DIR}/cpp/src)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-sign-compare -Wno-psabi
+                                           -fno-math-errno $<$<BOOL:${BQPGAP_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_SCAN_FOR_MODULES OFF)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_definitions(${target} PRIVATE BQPGAP_X86)
+  endif()
+  if(BQPGAP_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${BQPGAP_SANITIZE} -fno-sanitize-recover=all)
+    target_link_options(${target} PUBLIC -fsanitize=${BQPGAP_SANITIZE})
+  endif()
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cpp/src/*.cpp)
+file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cpp/src/kernels/*.cpp)
+set(system_lapack ${PROJECT_SOURCE_DIR}/cpp/src/linalg/system_lapack.cpp)
+list(REMOVE_ITEM sources ${kernels} ${system_lapack})
+
+add_library(bqpgap STATIC ${sources})
+add_library(bqpgap::bqpgap ALIAS bqpgap)
+bqpgap_configure(bqpgap)
+target_include_directories(bqpgap PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>
+                                         $<INSTALL_INTERFACE:include>)
+target_include_directories(bqpgap SYSTEM PRIVATE ${BQPGAP_BOOST_INCLUDE_DIR})
+# The error-free transformations rely on each operation being rounded as it is written.
+target_compile_options(bqpgap PRIVATE -ffp-contract=off)
+target_link_libraries(bqpgap PUBLIC Threads::Threads)
+
+if(NOT BQPGAP_PYTHON)
+  find_package(LAPACK REQUIRED)
+  target_sources(bqpgap PRIVATE ${system_lapack})
+  target_link_libraries(bqpgap PRIVATE LAPACK::LAPACK)
+endif()
+
+# The kernels, and nothing else, are compiled once for each instruction set.
+function(bqpgap_add_kernels isa)
+  if(kernels)
+    add_library(bqpgap_${isa} OBJECT ${kernels})
+    bqpgap_configure(bqpgap_${isa})
+    target_compile_options(bqpgap_${isa} PRIVATE -ffp-contract=fast ${ARGN})
+    target_compile_definitions(bqpgap_${isa} PRIVATE BQPGAP_KERNEL_ISA=${isa})
+    target_sources(bqpgap PRIVATE $<TARGET_OBJECTS:bqpgap_${isa}>)
+  endif()
+endfunction()
+
+bqpgap_add_kernels(portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(avx2_flags -mavx2 -mfma -mpopcnt)
+  bqpgap_add_kernels(avx2 ${avx2_flags})
+  bqpgap_add_kernels(avx512 ${avx2_flags} -mavx512f -mavx512dq -mavx512bw -mavx512vl)
+endif()

@@ -1,0 +1,12 @@
+# The extension module bqpgap._core.
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+file(GLOB bindings CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cpp/bindings/*.cpp)
+pybind11_add_module(_core MODULE NO_EXTRAS ${bindings})
+bqpgap_configure(_core)
+# The bindings are glue, and take half as long to compile this way.
+target_compile_options(_core PRIVATE -O1)
+target_link_libraries(_core PRIVATE bqpgap)
+install(TARGETS _core DESTINATION bqpgap)

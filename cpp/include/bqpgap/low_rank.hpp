@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+
+#include "bqpgap/control.hpp"
+#include "bqpgap/matrix.hpp"
+#include "bqpgap/problem.hpp"
+
+namespace bqpgap {
+
+/// How the maximum of a low-rank form is found. `sphere` and `box` only estimate it, safely.
+enum class Method { automatic, enumerate, exclude, triangular, sphere, box };
+
+struct LowRankMaximum {
+    double value = 0;  ///< At `x`.
+    double upper = 0;  ///< Proven and finite, rounding included, however early the search stopped.
+    Point x;
+    bool exact = false;    ///< Whether `upper` is `value` but for rounding.
+    bool stopped = false;  ///< Whether the Control cut the search short.
+};
+
+/// The maximum of |W'x|^2 + 2a'x over {-1, 1}^n. W has n rows, and any number of columns.
+LowRankMaximum maximize_low_rank(const Matrix& W, std::span<const double> a, Method method,
+                                 Control& control);
+
+}  // namespace bqpgap

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "bqpgap/sum.hpp"
+
+namespace bqpgap {
+
+/// A point of {-1, 1}^n. In a partial assignment, 0 marks a free variable.
+using Point = std::vector<std::int8_t>;
+
+/// a'x <= b, or a'x = b. A point that misses by no more than `tolerance` satisfies it.
+struct Constraint {
+    std::vector<double> a;
+    double b = 0;
+    bool equality = false;
+    double tolerance = 0;
+
+    bool holds_at(const Point& x) const;
+};
+
+/// Minimise f(x) = x'Qx + 2c'x + offset over the x in {-1, 1}^n that satisfy the constraints.
+///
+/// The diagonal of Q is constant on the cube, so it is stored in `constant`. Merging the caller's
+/// terms can round, so the caller's f is within `uncertainty` of the stored one at every point,
+/// and every bound takes that off.
+class Problem {
+public:
+    Problem() = default;
+
+    int size() const { return static_cast<int>(linear_.size()); }
+
+    /// The j != i with Q_ij != 0 in rising order, and those Q_ij. Q is symmetric.
+    std::span<const int> neighbours(int i) const { return row(neighbours_, i); }
+    std::span<const double> couplings(int i) const { return row(couplings_, i); }
+    /// The number of nonzero Q_ij off the diagonal, in both triangles.
+    std::size_t nonzeros() const { return couplings_.size(); }
+
+    /// c, and whether any of it is nonzero.
+    const std::vector<double>& linear() const { return linear_; }
+    bool has_linear() const;
+    /// The diagonal that Q was given with. Only the meaning of a caller's multipliers needs it.
+    const std::vector<double>& diagonal() const { return diagonal_; }
+    /// offset + trace(Q), the mean of f over the cube.
+    double constant() const { return constant_; }
+    double uncertainty() const { return uncertainty_; }
+    /// At least |f(x) - constant| at every point: the scale of relative tolerances.
+    double magnitude() const { return magnitude_; }
+    const std::vector<Constraint>& constraints() const { return constraints_; }
+
+    /// The stored f(x), by compensated summation: right to about one rounding.
+    double evaluate(const Point& x) const;
+    bool is_feasible(const Point& x) const;
+
+    /// The problem that is left in the free variables of `partial`, in their order.
+    Problem fix(const Point& partial) const;
+    Problem without_constraints() const;
+
+private:
+    friend class ProblemBuilder;
+
+    template <class T>
+    std::span<const T> row(const std::vector<T>& entries, int i) const {
+        return {entries.data() + starts_[i], entries.data() + starts_[i + 1]};
+    }
+    void measure();
+
+    std::vector<std::size_t> starts_ = {0};
+    std::vector<int> neighbours_;
+    std::vector<double> couplings_;
+    std::vector<double> linear_;
+    std::vector<double> diagonal_;
+    std::vector<Constraint> constraints_;
+    double constant_ = 0;
+    double uncertainty_ = 0;
+    double magnitude_ = 0;
+};
+
+/// Collects the terms of a Problem, in any order. Repeated terms add up. Every member throws
+/// std::invalid_argument for an index out of range or a number that is not finite.
+class ProblemBuilder {
+public:
+    explicit ProblemBuilder(int n);
+
+    /// Adds value * x_i * x_j. The indices may be equal.
+    void add_quadratic(int i, int j, double value);
+    /// Adds value * x_i, which is value / 2 in c.
+    void add_linear(int i, double value);
+    void add_constant(double value);
+    /// Declares that the terms given differ from the intended f by at most `error`.
+    void add_uncertainty(double error);
+
+    /// a'x = b and a'x <= b, each to a relative 1e-12, so that 0.1 + 0.2 is 0.3.
+    void add_equality(std::vector<double> a, double b);
+    void add_inequality(std::vector<double> a, double b);
+    void add_constraint(Constraint constraint);
+
+    Problem build() const;
+
+private:
+    struct Term {
+        int i, j;
+        double value;
+    };
+
+    void check_index(int i) const;
+
+    int n_;
+    std::vector<Term> terms_;
+    std::vector<Sum> linear_;
+    std::vector<double> diagonal_;
+    Sum constant_;
+    double uncertainty_ = 0;
+    std::vector<Constraint> constraints_;
+};
+
+}  // namespace bqpgap

@@ -1,0 +1,23 @@
+// Good points, with no proof. Every function repeats exactly for the same seed.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "bqpgap/control.hpp"
+#include "bqpgap/matrix.hpp"
+#include "bqpgap/problem.hpp"
+
+namespace bqpgap {
+
+/// The best feasible point met in `moves` steps of tabu search from `start`, which need not be
+/// feasible. Without constraints there always is one.
+std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64_t moves,
+                                 std::uint64_t seed, Control& control);
+
+/// The best feasible point from `tries` hyperplane roundings of `factor`, each improved by `moves`
+/// steps of tabu search. `factor` is as in Relaxation; if it is empty, the starts are random.
+std::optional<Point> round_and_improve(const Problem& problem, const Matrix& factor, int tries,
+                                       std::int64_t moves, std::uint64_t seed, Control& control);
+
+}  // namespace bqpgap
