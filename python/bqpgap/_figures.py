@@ -1,25 +1,31 @@
 """Numbers and labels as text for people."""
 
-import decimal
 import math
 
 DIGITS = 8
 """Significant digits in a report: about as many as the SDP is solved to."""
 
+ALL_DIGITS = 17
+"""Enough to tell any two doubles apart."""
 
-def figure(number: float, rounding: str = decimal.ROUND_HALF_EVEN, digits: int = DIGITS) -> str:
+
+def figure(number: float, digits: int = DIGITS) -> str:
     """`number` to `digits` significant digits. A whole number keeps all of its digits."""
-    if not math.isfinite(number):
-        return str(number)
     if float(number).is_integer() and abs(number) <= 2**53:
         return str(int(number))
-    context = decimal.Context(prec=digits, rounding=rounding)
-    rounded = context.create_decimal(repr(float(number))).normalize(context)
-    return format(rounded, "f" if -5 < rounded.adjusted() < 16 else "e")
+    return f"{number:.{digits}g}"
+
+
+def digits_to_tell(bound: float, value: float) -> int:
+    """DIGITS, or more where a large offset would otherwise hide the gap between the two."""
+    share = relative_gap(bound, value)
+    if not 0 < share < math.inf:
+        return DIGITS
+    return min(max(DIGITS, 3 - math.floor(math.log10(share))), ALL_DIGITS)
 
 
 def relative_gap(bound: float, value: float) -> float:
-    """The gap as a share of the best value found. Infinite where that says nothing."""
+    """The gap as a share of the value. Infinite where the value is 0 or there is none."""
     if not math.isfinite(value):
         return math.inf
     if bound == value:
@@ -28,7 +34,7 @@ def relative_gap(bound: float, value: float) -> float:
 
 
 def gap_figure(bound: float, value: float) -> str:
-    """The gap, and its share of the best value where there is one."""
+    """The gap, and its share of the value where there is one."""
     gap = figure(abs(value - bound) if math.isfinite(value) else math.inf, digits=6)
     share = relative_gap(bound, value)
     return f"{gap} ({figure(100 * share, digits=3)} %)" if 0 < share < math.inf else gap
