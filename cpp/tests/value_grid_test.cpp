@@ -1,0 +1,100 @@
+#include "model/value_grid.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "oracle.hpp"
+
+namespace bqpgap::testing {
+namespace {
+
+Problem scaled(const Problem& problem, double factor, double uncertainty = 0) {
+    ProblemBuilder builder(problem.size());
+    for (int i = 0; i < problem.size(); ++i) {
+        builder.add_linear(i, factor * 2 * problem.linear()[i]);
+        for (std::size_t k = 0; k < problem.neighbours(i).size(); ++k)
+            builder.add_quadratic(i, problem.neighbours(i)[k], factor * problem.couplings(i)[k]);
+    }
+    builder.add_uncertainty(uncertainty);
+    return builder.build();
+}
+
+double step_by_enumeration(const Problem& integers) {
+    const double first = integers.evaluate(Point(integers.size(), 1));
+    long long step = 0;
+    for_each_point(integers.size(), [&](const Point& x) {
+        step = std::gcd(step, std::llround(integers.evaluate(x) - first));
+    });
+    return static_cast<double>(step);
+}
+
+/// The exact f(x) - f(y) less the nearest multiple of `step`.
+double distance_from_grid(const Problem& problem, const Point& x, const Point& y, double step) {
+    Sum difference;
+    for (int i = 0; i < problem.size(); ++i) {
+        difference += 2 * problem.linear()[i] * (x[i] - y[i]);
+        for (std::size_t k = 0; k < problem.neighbours(i).size(); ++k) {
+            const int j = problem.neighbours(i)[k];
+            difference += problem.couplings(i)[k] * (x[i] * x[j] - y[i] * y[j]);
+        }
+    }
+    const double multiple = std::rint(difference.value() / step);
+    difference += -multiple * step;
+    difference += -std::fma(multiple, step, -multiple * step);
+    return std::abs(difference.value());
+}
+
+TEST_CASE("the step of integer and dyadic data is the gcd of all differences, with no noise") {
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        const Problem problem = random_problem(seed % 7, seed, 0.6, seed % 2 == 0);
+        for (const double factor : {1.0, 0x1p-200, 0x1p200, 3e9}) {
+            const ValueGrid grid = value_grid(scaled(problem, factor));
+            CHECK(grid.step == factor * step_by_enumeration(problem));
+            CHECK(grid.noise == 0);
+        }
+    }
+}
+
+TEST_CASE("decimal multiples of integers have their step, and the noise covers every difference") {
+    for (unsigned seed = 0; seed < 40; ++seed) {
+        const Problem integers = random_problem(3 + seed % 4, seed, 1, seed % 2 == 0);
+        for (const double factor : {0.1, 1e-9, 1.0 / 3, 12345.678}) {
+            const Problem problem = scaled(integers, factor);
+            const ValueGrid grid = value_grid(problem);
+            REQUIRE(grid.step / factor == doctest::Approx(step_by_enumeration(integers)));
+            CHECK(grid.noise < 1e-12 * grid.step);
+            const Point y(problem.size(), -1);
+            double worst = 0;
+            for_each_point(problem.size(), [&](const Point& x) {
+                worst = std::max(worst, distance_from_grid(problem, x, y, grid.step));
+            });
+            CHECK(worst <= grid.noise);
+        }
+    }
+}
+
+TEST_CASE("a small integer beside a huge one sets the step") {
+    ProblemBuilder builder(3);
+    builder.add_quadratic(0, 1, 1e15);
+    builder.add_quadratic(1, 2, 1e15 + 1);
+    CHECK(value_grid(builder.build()).step == 2);
+    CHECK(value_grid(builder.build()).noise == 0);
+}
+
+TEST_CASE("the noise covers the uncertainty, and a step that it would drown is dropped") {
+    const Problem problem = random_problem(6, 1);
+    CHECK(value_grid(scaled(problem, 1, 1e-9)).noise >= 2e-9);
+    CHECK(value_grid(scaled(problem, 1, 1)).step == 0);
+}
+
+TEST_CASE("irrational data have no step") {
+    ProblemBuilder builder(12);
+    for (int i = 0; i < 12; ++i)
+        for (int j = 0; j < i; ++j) builder.add_quadratic(i, j, std::sin(i * 12 + j));
+    CHECK(value_grid(builder.build()).step == 0);
+}
+
+}  // namespace
+}  // namespace bqpgap::testing
