@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-import numpy as np
 import scipy.sparse
 
 from bqpgap import _inputs
@@ -11,7 +10,7 @@ from bqpgap._inputs import Labels
 from bqpgap._objective import Pairs
 
 SYMMETRY_TOLERANCE = 1e-12
-"""The relative difference between W_ij and W_ji that rounding explains, as in numpy.corrcoef."""
+"""The `asymmetry` of a weight matrix that rounding explains, as in numpy.corrcoef."""
 
 
 def edges(graph: Any, weight: Hashable | None) -> tuple[Labels, Pairs]:
@@ -21,6 +20,8 @@ def edges(graph: Any, weight: Hashable | None) -> tuple[Labels, Pairs]:
             raise ValueError("graph is directed, and Max-Cut is not: pass graph.to_undirected()")
         return _edge_list(graph.edges(data=True), weight, tuple(graph.nodes))
     if isinstance(graph, Mapping):
+        if any(isinstance(key, tuple) and len(key) == 3 for key in graph):
+            raise ValueError("graph has the keyed edges of a multigraph: pass the graph itself")
         _inputs.key_ends("graph", graph)
         return _edge_list([(*ends, value) for ends, value in graph.items()], weight)
     if isinstance(graph, str | bytes) or not isinstance(graph, Iterable):
@@ -32,7 +33,7 @@ def edges(graph: Any, weight: Hashable | None) -> tuple[Labels, Pairs]:
         if any(isinstance(item, tuple) for item in graph):
             return _edge_list(graph, weight)
     labels, entries = _inputs.square_matrix("graph", graph)
-    return labels, matrix_edges(labels, entries)
+    return labels, matrix_edges(len(labels), entries)
 
 
 def _edge_list(
@@ -50,27 +51,22 @@ def _edge_list(
     return labels, _inputs.labelled_pairs("graph", ends, weights, labels)
 
 
-def matrix_edges(labels: Labels, entries: Pairs) -> Pairs:
+def matrix_edges(n: int, entries: Pairs) -> Pairs:
     """The edges of a weight matrix, which is symmetric or has one triangle empty."""
     entries = entries.where((entries.rows != entries.columns) & (entries.values != 0))
     above = entries.rows < entries.columns
     if above.all() or not above.any():
         return entries
-    difference, size = _asymmetry(len(labels), entries)
-    if not difference.any():
-        return entries.where(above)
-    if (difference > SYMMETRY_TOLERANCE * size).any():
-        raise ValueError(
-            "graph must be a symmetric or a triangular weight matrix; "
-            "for a list of edges, pass tuples (u, v, w)"
-        )
-    return entries._replace(values=entries.values / 2)
+    difference = asymmetry(n, entries)
+    if difference > SYMMETRY_TOLERANCE:
+        raise ValueError("the weight matrix of a graph must be symmetric or triangular")
+    return entries._replace(values=entries.values / 2) if difference else entries.where(above)
 
 
-def _asymmetry(n: int, entries: Pairs) -> tuple[Any, Any]:
-    """|W_ij - W_ji| and |W_ij| at each entry."""
+def asymmetry(n: int, entries: Pairs) -> float:
+    """The largest |W_ij - W_ji|, relative to the largest |W_ij|."""
     rows, columns, values = entries
     matrix: Any = scipy.sparse.coo_array((values, (rows, columns)), shape=(n, n))
-    matrix = matrix.toarray() if n * n <= 16 * len(values) else matrix.tocsr()
-    here = matrix[rows, columns]
-    return np.abs(here - matrix[columns, rows]), np.abs(here)
+    matrix = matrix.toarray() if n * n <= 4 * len(values) else matrix.tocsr()
+    largest = abs(matrix).max() if len(values) else 0
+    return float(abs(matrix - matrix.T).max() / largest) if largest else 0.0

@@ -3,6 +3,7 @@
 pandas objects are known by their attributes, so that pandas is never imported.
 """
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 import scipy.sparse
 
 from bqpgap import _checks
-from bqpgap._objective import Pairs
+from bqpgap._objective import Pairs, Singles
 from bqpgap._types import Floats
 
 Labels = tuple[Hashable, ...]
@@ -28,7 +29,11 @@ def coefficients(name: str, values: Floats) -> Floats:
 
 def constant(name: str, value: object) -> Floats:
     """One finite number, as an array of length 1."""
-    if isinstance(value, str | bytes | Sequence) or getattr(value, "shape", ()) != () or value is None:
+    if (
+        isinstance(value, str | bytes | Sequence)
+        or getattr(value, "shape", ()) != ()
+        or value is None
+    ):
         raise ValueError(f"{name} must be a number, not {value!r:.60}")
     return coefficients(name, _checks.real_array(name, [value], 1))
 
@@ -59,6 +64,8 @@ def ordered_labels(name: str, mentions: Iterable[Hashable]) -> Labels:
         labels: list[Any] = list(dict.fromkeys(mentions))
     except TypeError as error:
         raise ValueError(f"{name} has a label that cannot be a dict key: {error}") from None
+    if any(isinstance(label, float) and math.isnan(label) for label in labels):
+        raise ValueError(f"{name} has a label that is NaN")
     if all(isinstance(label, int | np.integer) for label in labels):
         return tuple(sorted(map(int, labels)))
     return tuple(labels)
@@ -142,7 +149,7 @@ def vector(name: str, value: Any, labels: Labels) -> Floats:
     return coefficients(name, numbers)
 
 
-def terms(name: str, matrix: Any, linear_name: str, linear: Any) -> tuple[Labels, Pairs, Floats]:
+def terms(name: str, matrix: Any, linear_name: str, linear: Any) -> tuple[Labels, Pairs, Singles]:
     """The labels, quadratic terms and linear coefficients. `linear` may be None."""
     if linear is None:
         linear = {}
@@ -158,4 +165,4 @@ def terms(name: str, matrix: Any, linear_name: str, linear: Any) -> tuple[Labels
             keys = tuple(linear.keys())
             if len(keys) == len(labels) and set(keys) != set(labels):
                 labels = keys
-    return labels, pairs, vector(linear_name, linear, labels)
+    return labels, pairs, Singles.of_vector(vector(linear_name, linear, labels))

@@ -1,7 +1,7 @@
 """An objective as the caller gave it, its exact value, and its terms over {-1, 1}^n."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -35,9 +35,26 @@ class Pairs(NamedTuple):
         return Pairs(self.rows[keep], self.columns[keep], self.values[keep])
 
 
+class Singles(NamedTuple):
+    """Terms in one variable, unmerged too."""
+
+    variables: Indices
+    values: Floats
+
+    @classmethod
+    def of(cls, variables: object, values: object) -> "Singles":
+        """Copies of these arrays, in the types that the core takes."""
+        return cls(np.array(variables, np.int32), np.array(values, float))
+
+    @classmethod
+    def of_vector(cls, vector: Floats) -> "Singles":
+        """The terms of vector'x."""
+        return cls.of(np.flatnonzero(vector), vector[vector != 0])
+
+
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """Σ value·x_row·x_column + linear'x + Σ constants.
+    """Σ value·x_row·x_column + Σ value·x_variable + Σ constants.
 
     x is in {0, 1}^n for "qubo" and in {-1, 1}^n otherwise. For "maxcut" a pair is an edge, and
     adds its value when its ends differ.
@@ -45,21 +62,21 @@ class Objective:
 
     kind: Kind
     pairs: Pairs
-    linear: Floats
-    constants: Floats
+    singles: Singles = field(default_factory=lambda: Singles.of([], []))
+    constants: Floats = field(default_factory=lambda: np.zeros(0))
 
     def value_at(self, spins: Signs) -> float:
         """The exact value, rounded once. A spin of -1 stands for 0 in a QUBO."""
         x = np.maximum(spins, 0) if self.kind == "qubo" else spins
         first, second = x.take(self.pairs.rows), x.take(self.pairs.columns)
         factors = first != second if self.kind == "maxcut" else first * second
-        terms = [self.pairs.values * factors, self.linear * x, self.constants]
-        return exact_sum(np.concatenate(terms))
+        linear = self.singles.values * x.take(self.singles.variables)
+        return exact_sum(np.concatenate([self.pairs.values * factors, linear, self.constants]))
 
     def add_to(self, builder: ProblemBuilder, sign: float) -> None:
         """Hand `sign` times the objective to the core, in pieces that need no rounding."""
         rows, columns, values = self.pairs
-        variables = np.arange(len(self.linear), dtype=np.int32)
+        variables, linear = self.singles
         builder.add_constant(sign * self.constants)
         if self.kind == "qubo":
             # With y = (1 + x) / 2, q·y_i·y_j is q/4·(1 + x_i + x_j + x_i·x_j).
@@ -68,7 +85,7 @@ class Objective:
             builder.add_linear(rows, quarters)
             builder.add_linear(columns, quarters)
             builder.add_quadratic(rows, columns, quarters)
-            halves = _divide(sign * self.linear, 2, builder)
+            halves = _divide(sign * linear, 2, builder)
             builder.add_constant(halves)
             builder.add_linear(variables, halves)
         elif self.kind == "maxcut":
@@ -78,7 +95,7 @@ class Objective:
             builder.add_quadratic(rows, columns, -halves)
         else:
             builder.add_quadratic(rows, columns, sign * values)
-            builder.add_linear(variables, sign * self.linear)
+            builder.add_linear(variables, sign * linear)
 
 
 def _divide(values: Floats, parts: Literal[2, 4], builder: ProblemBuilder) -> Floats:

@@ -10,7 +10,7 @@ from bqpgap import _checks, _graphs, _inputs
 from bqpgap._constraints import Constraint, constraints
 from bqpgap._core import model
 from bqpgap._inputs import Labels
-from bqpgap._objective import Kind, Objective, Pairs
+from bqpgap._objective import Kind, Objective, Pairs, Singles
 from bqpgap._types import Signs
 
 PICKLE_VERSION = 1
@@ -38,7 +38,8 @@ class Problem:
 
     def __init__(self, Q: Any, c: Any = None, offset: float = 0.0, *, maximize: bool = False):
         labels, pairs, linear = _inputs.terms("Q", Q, "c", c)
-        objective = Objective("quadratic", pairs, 2 * linear, _inputs.constant("offset", offset))
+        singles = linear._replace(values=2 * linear.values)
+        objective = Objective("quadratic", pairs, singles, _inputs.constant("offset", offset))
         self._set(objective, labels, maximize)
 
     @classmethod
@@ -68,7 +69,7 @@ class Problem:
             weight: The networkx attribute with the weights. An edge without it weighs 1.
         """
         labels, edges = _graphs.edges(graph, weight)
-        return cls._of(Objective("maxcut", edges, np.zeros(len(labels)), np.zeros(0)), labels, True)
+        return cls._of(Objective("maxcut", edges), labels, True)
 
     @classmethod
     def from_bqm(cls, bqm: Any) -> Self:
@@ -81,7 +82,7 @@ class Problem:
         objective = Objective(
             "qubo" if bqm.vartype.name == "BINARY" else "ising",
             Pairs.of(rows, columns, values),
-            _inputs.vector("bqm", linear, labels),
+            Singles.of_vector(_inputs.vector("bqm", linear, labels)),
             _inputs.constant("bqm.offset", offset),
         )
         return cls._of(objective, labels, False)

@@ -1,0 +1,88 @@
+"""The look-alike formats: a line `n m`, then m lines `i j value`."""
+
+import numpy as np
+
+from bqpgap._formats._lines import Lines
+from bqpgap._formats._reading import Reading, both_triangles, numbered
+from bqpgap._formats._source import Source
+from bqpgap._formats._table import Table, take_table
+from bqpgap._inputs import Labels
+from bqpgap._objective import Objective, Pairs
+
+AS_PROMISED = "the entries that its header promises"
+
+
+def read_graph(source: Source) -> Reading:
+    """rudy and MQLib's Max-Cut format: each entry is an edge."""
+    lines = source.lines
+    lines.skip_headings(lines.count_titles())
+    table, labels, edges = _take_block(lines, weights_are_optional=True)
+    lines.finish(AS_PROMISED)
+    if not source.format_is_given:
+        table.refuse(
+            edges.rows == edges.columns,
+            "a diagonal entry in a supposed graph; say what the file is with --format: "
+            "biqmac_sparse (a QUBO to minimise), mqlib_qubo (one to maximise) or rudy (a graph)",
+        )
+    return Reading(Objective("maxcut", edges), labels, maximize=True)
+
+
+def read_qubo(source: Source, *, maximize: bool) -> Reading:
+    """Biq Mac's and MQLib's QUBO formats: one triangle of a symmetric Q."""
+    lines = source.lines
+    lines.skip_headings(lines.count_titles())
+    labels, objective = _take_qubo(lines)
+    lines.finish(AS_PROMISED)
+    return Reading(objective, labels, maximize)
+
+
+def read_orlib(source: Source) -> Reading:
+    """OR-Library: the number of problems, then a QUBO block for each."""
+    lines = source.lines
+    lines.skip_headings(lines.count_titles())
+    fields = lines.take("the number of problems")
+    problems = lines.count(fields[0], "the number of problems")
+    if len(fields) != 1 or problems == 0:
+        raise lines.refuse("expected the number of problems, 1 or more, alone on its line")
+    for index in range(problems):
+        if index == min(source.index, problems - 1):
+            labels, objective = _take_qubo(lines)
+        else:
+            take_table(lines, _take_header(lines)[1], 3)
+    lines.finish(f"the {problems} problems that it promises")
+    return Reading(objective, labels, maximize=True, problems=problems)
+
+
+def _take_header(lines: Lines) -> tuple[int, int]:
+    fields = lines.take("the header `n m`")
+    if len(fields) != 2:
+        raise lines.refuse("expected the header `n m`: the numbers of variables and of entries")
+    return lines.size(fields[0]), lines.count(fields[1], "the number of entries")
+
+
+def _take_block(lines: Lines, *, weights_are_optional: bool) -> tuple[Table, Labels, Pairs]:
+    n, count = _take_header(lines)
+    if lines.remaining > count:
+        lines.skip_column_names()
+    widths = {len(lines.fields(lines.position)), len(lines.fields(len(lines.data) - 1))}
+    unweighted = weights_are_optional and count > 0 and widths == {2}
+    table = take_table(lines, count, 2 if unweighted else 3)
+    if unweighted:
+        lines.notes.append("the first line is taken as `n m`, and every weight as 1")
+    ends = table.values[:, :2]
+    first = 0 if count and ends.min() == 0 and ends.max() < n else 1
+    if first == 0:
+        lines.notes.append("the numbering starts at 0")
+    return table, numbered(first, n), table.pairs(first, n)
+
+
+def _take_qubo(lines: Lines) -> tuple[Labels, Objective]:
+    table, labels, entries = _take_block(lines, weights_are_optional=False)
+    rows, columns = entries.rows.astype(np.int64), entries.columns.astype(np.int64)
+    below = rows > columns
+    if below.any():
+        table.refuse(
+            below & np.isin(columns * len(labels) + rows, rows * len(labels) + columns),
+            "this entry is given in both triangles, but the format lists one and counts it twice",
+        )
+    return labels, Objective("qubo", both_triangles(entries))

@@ -1,0 +1,26 @@
+"""Labels as a text file writes them."""
+
+import re
+from collections.abc import Hashable
+
+from bqpgap._formats import _fields
+
+INTEGER = re.compile(r"0|-?[1-9]\d{0,99}", re.ASCII)
+LARGEST_EXACT_INTEGER = 2**53
+
+
+def parse_labels(names: list[str]) -> list[Hashable]:
+    """Integers as ints, and the rest as text.
+
+    Where every name is a whole number, any spelling will do: numpy.savetxt writes 1.0e+00 for 1.
+    """
+    if all(map(_is_whole, names)):
+        return [int(_fields.to_float(name)) for name in names]
+    return [int(name) if INTEGER.fullmatch(name) else name for name in names]
+
+
+def _is_whole(name: str) -> bool:
+    if not _fields.is_number(name) or "," in name:
+        return False
+    value = _fields.to_float(name)
+    return value.is_integer() and abs(value) < LARGEST_EXACT_INTEGER

@@ -1,0 +1,141 @@
+"""The lines of a text file, read from first to last, with errors that name the line."""
+
+import functools
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from bqpgap._formats import _fields
+from bqpgap._formats._limits import MAX_LINE_LENGTH, MAX_LINES, MAX_VARIABLES, check_limit
+
+COMMENT_MARKS = ("#", "%", "//")
+MAX_TITLE_LINES = 5
+SAMPLE_LINES = 40
+"""How many lines the separator and the shape of a file are judged by."""
+
+
+class Lines:
+    """The lines that hold data, stripped. A line's place in `data` is its position.
+
+    Attributes:
+        numbers: The number in the file of each of `data`.
+        comments: The lines that start with a comment mark, by their number in the file.
+        position: The next line to read.
+    """
+
+    def __init__(self, text: str, notes: list[str]) -> None:
+        check_limit(text.count("\n"), MAX_LINES, "lines")
+        lines = list(map(str.strip, text.split("\n")))
+        check_limit(max(map(len, lines)), MAX_LINE_LENGTH, "characters in a line")
+        self.notes = notes
+        self.position = 0
+        self.comments: dict[int, str] = {}
+        self.numbers: list[int] = []
+        self.data: list[str] = []
+        for number, line in enumerate(lines, 1):
+            if line[:1] in '#%/,;"':  # One cheap test lets nearly all lines through.
+                if line.startswith(COMMENT_MARKS):
+                    self.comments[number] = line
+                    continue
+                if not line.strip(',;" \t'):
+                    continue
+            self.numbers.append(number)
+            self.data.append(line)
+
+    @property
+    def remaining(self) -> int:
+        return len(self.data) - self.position
+
+    @functools.cached_property
+    def separator(self) -> str | None:
+        return _fields.find_separator(self.data[-SAMPLE_LINES:])
+
+    def fields(self, position: int) -> list[str]:
+        """The fields of a line. Outside the file there are none."""
+        if not 0 <= position < len(self.data):
+            return []
+        return _fields.split(self.data[position], self.separator)
+
+    def error(self, position: int, cause: str) -> ValueError:
+        """An error at this line, or past the end at the last one."""
+        number = self.numbers[min(position, len(self.data) - 1)] if self.data else 1
+        return ValueError(f"line {number}: {cause}")
+
+    @contextmanager
+    def blamed(self, position: int) -> Iterator[None]:
+        """Lay any ValueError at this line."""
+        try:
+            yield
+        except ValueError as error:
+            raise self.error(position, str(error)) from None
+
+    def drop_comments(self, pattern: re.Pattern[str]) -> None:
+        """Move the lines that a format of its own marks as comments."""
+        lines = dict(zip(self.numbers, self.data, strict=True))
+        self.comments |= {number: line for number, line in lines.items() if pattern.match(line)}
+        self.numbers = [number for number in lines if number not in self.comments]
+        self.data = [lines[number] for number in self.numbers]
+        vars(self).pop("separator", None)
+
+    def count_titles(self) -> int:
+        """How many of the next lines start with a word, where a number is due."""
+        for count in range(MAX_TITLE_LINES + 1):
+            fields = self.fields(self.position + count)
+            if fields and re.match(r"[-+−.]?\d", fields[0]):
+                return count
+        return 0
+
+    def skip_headings(self, count: int) -> None:
+        """Pass over titles or column names, and say so."""
+        for position in range(self.position, self.position + count):
+            title = f"line {self.numbers[position]} ({self.data[position][:30]!r})"
+            self.notes.append(f"{title} is skipped as a heading")
+        self.position += count
+
+    def skip_column_names(self) -> None:
+        """Pass over the next line if it is all words, where a table of numbers is due."""
+        if self.count_titles() and not any(map(_fields.is_number, self.fields(self.position))):
+            self.skip_headings(1)
+
+    def take(self, what: str) -> list[str]:
+        """The fields of the next line, which holds `what`."""
+        if not self.remaining:
+            raise self.error(self.position, f"the file ends before {what}")
+        self.position += 1
+        return self.fields(self.position - 1) or [""]
+
+    def refuse(self, cause: str) -> ValueError:
+        """An error at the line last taken."""
+        return self.error(self.position - 1, cause)
+
+    def number(self, field: str, what: str, *, finite: bool = True) -> float:
+        """A field of the line last taken, as a number."""
+        value = _fields.to_float(field) if _fields.is_number(field) else math.nan
+        if math.isnan(value) or (finite and math.isinf(value)):
+            raise self.refuse(f"{what} must be a finite number, not {field[:40]!r}")
+        if _fields.THOUSANDS.fullmatch(field):
+            raise self.refuse(f"{field!r} is ambiguous: write it with a decimal point, or no comma")
+        return value
+
+    def count(self, field: str, what: str) -> int:
+        """A field of the line last taken, as a whole number that is 0 or more."""
+        if not _fields.is_count(field):
+            raise self.refuse(f"{what} must be a whole number of 0 or more, not {field[:40]!r}")
+        return int(self.number(field, what))
+
+    def take_count(self, what: str) -> int:
+        """The count that starts the next line. The rest of the line is a remark."""
+        return self.count(self.take(what)[0], what)
+
+    def size(self, field: str) -> int:
+        """A field of the line last taken, as a number of variables within the limit."""
+        n = self.count(field, "the number of variables")
+        with self.blamed(self.position - 1):
+            check_limit(n, MAX_VARIABLES, "variables")
+        return n
+
+    def finish(self, promise: str) -> None:
+        """Refuse whatever is left."""
+        if self.remaining:
+            raise self.error(self.position, f"the file goes on after {promise}")

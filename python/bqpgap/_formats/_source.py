@@ -1,0 +1,148 @@
+"""From a path or a stream to bytes, and from bytes to text."""
+
+import codecs
+import functools
+import gzip
+import io
+import os
+import sys
+import zlib
+from dataclasses import dataclass, field
+from typing import IO, Any
+
+from bqpgap._formats._limits import MAX_BYTES
+from bqpgap._formats._lines import Lines
+
+PathOrStream = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+CHUNK_BYTES = 2**22
+
+BYTE_ORDER_MARKS = {  # The UTF-32 marks come first, since one begins with a UTF-16 mark.
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+CONTAINERS = {
+    b"PK\x03\x04": "a zip archive, such as .xlsx or .npz",
+    b"\xfd7zXZ": "an xz archive",
+    b"BZh91AY": "a bzip2 archive",
+    b"\x1f\x8b": "compressed twice",
+    b"\x80\x04\x95": "a pickle, and loading one could run code",
+    b"\x80\x05\x95": "a pickle, and loading one could run code",
+}
+
+
+class UnreadableFileError(OSError, ValueError):
+    """The system cannot open or read the file."""
+
+
+class MissingFileError(UnreadableFileError, FileNotFoundError):
+    """There is no such file."""
+
+
+@dataclass
+class Source:
+    """The content of a file, and the notes on what was assumed in reading it."""
+
+    name: str
+    content: bytes
+    index: int = 0
+    """Which of the file's problems is wanted."""
+    format_is_given: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def file_name(self) -> str:
+        """The name in lower case, without folders or .gz."""
+        return os.path.basename(self.name).lower().removesuffix(".gz")
+
+    @functools.cached_property
+    def text(self) -> str:
+        """The content, with "\\n" as its only line end."""
+        for signature, container in CONTAINERS.items():
+            if self.content.startswith(signature):
+                raise ValueError(f"the file is {container}; save it as text, gzip or .npy")
+        text = self._decode().replace("\r\n", "\n").replace("\r", "\n")
+        if (position := text.find("\0")) >= 0:
+            line = text.count("\n", 0, position) + 1
+            raise ValueError(f"line {line}: a zero byte, so this is not a text file")
+        # Joined files have byte-order marks inside, and DOS ends a file with Ctrl-Z.
+        return text.replace("\ufeff", "").removesuffix("\x1a")
+
+    @functools.cached_property
+    def lines(self) -> Lines:
+        return Lines(self.text, self.notes)
+
+    def _decode(self) -> str:
+        encoding = _wide_encoding(self.content)
+        try:
+            return self.content.decode(encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            if encoding:
+                raise ValueError(f"broken {encoding} text at byte {error.start}") from None
+        # Latin-1 maps every byte, so labels that differ still differ in whatever code page.
+        try:
+            text, encoding = self.content.decode("cp1252"), "Windows-1252"
+        except UnicodeDecodeError:
+            text, encoding = self.content.decode("latin-1"), "Latin-1"
+        self.notes.append(f"not UTF-8, so {encoding} is assumed")
+        return text.removeprefix(codecs.BOM_UTF8.decode("latin-1"))
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero halves of its ASCII characters."""
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:200:2], content[1:200:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if 2 * high.count(0) > len(high) and 0 not in low:
+            return encoding
+    return None
+
+
+def name_of(path: object) -> str:
+    """What messages call the file."""
+    if isinstance(path, str | os.PathLike):
+        return "<stdin>" if path == "-" else os.fsdecode(path)
+    if not hasattr(path, "read"):
+        raise ValueError(f'path must be a path, an open file or "-", not {type(path).__name__}')
+    name = getattr(path, "name", None)
+    return name if isinstance(name, str) else "<stream>"
+
+
+def load(path: PathOrStream) -> bytes:
+    """The bytes of a file, of a stream or of standard input, decompressed if they are gzip."""
+    try:
+        if path == "-":
+            content = _read_within_limit(getattr(sys.stdin, "buffer", sys.stdin or io.BytesIO()))
+        elif isinstance(path, str | os.PathLike):
+            with open(path, "rb") as stream:
+                _check_size(os.fstat(stream.fileno()).st_size)
+                content = _read_within_limit(stream)
+        else:
+            content = _read_within_limit(path)
+        if content.startswith(b"\x1f\x8b"):
+            return _read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(content)))
+        return content
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise ValueError(f"broken gzip data: {error}") from None
+    except OSError as error:
+        kind = MissingFileError if isinstance(error, FileNotFoundError) else UnreadableFileError
+        raise kind(f"{name_of(path)}: {error.strerror or error}") from None
+
+
+def _read_within_limit(stream: Any) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(CHUNK_BYTES):
+        chunks.append(chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk)
+        size += len(chunks[-1])
+        _check_size(size)
+    return b"".join(chunks)
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise ValueError(f"the content is larger than the limit of {MAX_BYTES // 2**20} MiB")
