@@ -75,6 +75,14 @@ TEST_CASE("decimal multiples of integers have their step, and the noise covers e
     }
 }
 
+TEST_CASE("the long row of a hub does not hide a decimal step") {
+    constexpr int n = 20000;
+    std::mt19937 random(0);
+    ProblemBuilder builder(n);
+    for (int i = 1; i < n; ++i) builder.add_quadratic(0, i, 0.01 * (1 + random() % 99999));
+    CHECK(value_grid(builder.build()).step == doctest::Approx(0.02));
+}
+
 TEST_CASE("a small integer beside a huge one sets the step") {
     ProblemBuilder builder(3);
     builder.add_quadratic(0, 1, 1e15);

@@ -17,20 +17,21 @@
 namespace bqpgap {
 namespace {
 
-/// Relative to the largest row: how far rounding may have moved a coefficient off the grid.
+/// How far rounding may have moved a coefficient off the grid, relative to the terms behind it.
 constexpr double data_roundoff = 0x1p-47;
 /// A step counts only when it is this many times its noise.
 constexpr double clearance = 1024;
 
 struct Coefficients {
-    std::vector<double> sizes;  ///< Their absolute values.
-    double error = 0;           ///< At least the total error of `sizes`.
-    double largest_row = 0;     ///< The most that one flip can change f.
+    std::vector<double> sizes;  ///< Their absolute values: those of the pairs, then of the rows.
+    std::size_t pairs = 0;
+    double error = 0;        ///< At least the total error of `sizes`.
+    double largest_row = 0;  ///< The most that one flip can change f.
 };
 
 Coefficients binary_coefficients(const Problem& problem) {
     Coefficients result;
-    result.sizes.reserve(problem.nonzeros() / 2 + problem.size());
+    result.sizes.resize(problem.nonzeros() / 2 + problem.size());
     for (int i = 0; i < problem.size(); ++i) {
         const auto neighbours = problem.neighbours(i);
         const auto couplings = problem.couplings(i);
@@ -40,9 +41,9 @@ Coefficients binary_coefficients(const Problem& problem) {
         for (std::size_t k = 0; k < couplings.size(); ++k) {
             row += couplings[k];
             row_size += std::abs(couplings[k]);
-            if (neighbours[k] < i) result.sizes.push_back(8 * std::abs(couplings[k]));
+            if (neighbours[k] < i) result.sizes[result.pairs++] = 8 * std::abs(couplings[k]);
         }
-        result.sizes.push_back(4 * std::abs(row.value()));
+        result.sizes[problem.nonzeros() / 2 + i] = 4 * std::abs(row.value());
         result.error = add_up(result.error, 4 * row.error());
         result.largest_row = std::max(result.largest_row, 4 * row_size);
     }
@@ -78,17 +79,21 @@ double subdivision(double value, double step, double tolerance) {
     return denominator;
 }
 
-/// A whole fraction of the largest value that has every value near a multiple, or 0. Unlike the
+/// A whole fraction of one coefficient that has all of them near a multiple, or 0. Unlike the
 /// remainders of Euclid's algorithm, such a fraction does not magnify the errors of the data.
-double approximate_step(const std::vector<double>& values, double tolerance) {
-    const double largest = std::ranges::max(values);
+/// The pairs go first, since the rows are long sums and so less precise.
+double approximate_step(const Coefficients& coefficients) {
+    const auto& [sizes, pairs, error, largest_row] = coefficients;
+    const double base =
+        *std::max_element(sizes.begin(), pairs > 0 ? sizes.begin() + pairs : sizes.end());
     double parts = 1;
-    for (const double value : values) {
-        if (off_grid(value, largest / parts) <= tolerance) continue;
-        parts *= subdivision(value, largest / parts, tolerance);
-        if (largest / parts < clearance * tolerance) return 0;
+    for (std::size_t k = 0; k < sizes.size(); ++k) {
+        const double tolerance = data_roundoff * (k < pairs ? base : largest_row);
+        if (off_grid(sizes[k], base / parts) > tolerance)
+            parts *= subdivision(sizes[k], base / parts, tolerance);
+        if (base / parts < clearance * tolerance) return 0;
     }
-    return largest / parts;
+    return base / parts;
 }
 
 double total_off_grid(const std::vector<double>& values, double step) {
@@ -100,9 +105,9 @@ double total_off_grid(const std::vector<double>& values, double step) {
 }  // namespace
 
 ValueGrid value_grid(const Problem& problem) {
-    const auto [sizes, error, largest_row] = binary_coefficients(problem);
+    const Coefficients coefficients = binary_coefficients(problem);
+    const auto& [sizes, pairs, error, largest_row] = coefficients;
     if (largest_row == 0) return {};
-    const double tolerance = data_roundoff * largest_row;
     const double base_noise = add_up(error, 2 * problem.uncertainty());
 
     // Any doubles have a common divisor. One as small as their rounding errors may hide a larger
@@ -110,9 +115,9 @@ ValueGrid value_grid(const Problem& problem) {
     const double exact = exact_step(sizes, unit_roundoff * largest_row);
     const ValueGrid fine =
         exact >= clearance * base_noise && exact > 0 ? ValueGrid{exact, base_noise} : ValueGrid{};
-    if (fine.step >= std::min(1.0, clearance * tolerance)) return fine;
+    if (fine.step >= std::min(1.0, clearance * data_roundoff * largest_row)) return fine;
 
-    const double step = approximate_step(sizes, tolerance);
+    const double step = approximate_step(coefficients);
     if (step > 0) {
         const double noise = add_up(base_noise, total_off_grid(sizes, step));
         if (step >= clearance * noise) return {step, noise};
