@@ -76,7 +76,7 @@ TEST_CASE("every walk chooses the best flip that is not tabu, and reports its ga
             y[i] *= -1;
             return problem.evaluate(x) - problem.evaluate(y);
         };
-        walk->start(x);
+        walk->start(x, landscape.fields(x));
         for (int move = 0; move < 150; ++move) {
             double best = -infinity;
             for (int i = 0; i < n; ++i)
@@ -90,6 +90,20 @@ TEST_CASE("every walk chooses the best flip that is not tabu, and reports its ga
             x[i] *= -1;
             release[i] = move + 1 + tenure;
         }
+    }
+}
+
+TEST_CASE("crossing two points reports by how much it lowers the value") {
+    constexpr int n = 40;
+    std::mt19937 random(0);
+    for (unsigned seed = 0; seed < 30; ++seed) {
+        const Problem problem = random_problem(n, seed, 0.06);
+        Point x(n, 1), other(n);
+        for (std::int8_t& spin : other) spin = random() % 2 == 0 ? 1 : -1;
+        const double before = problem.evaluate(x);
+        const std::int64_t change = Landscape(problem).cross(x, other);
+        CHECK(change < 0);
+        CHECK(2 * (problem.evaluate(x) - before) == change);
     }
 }
 

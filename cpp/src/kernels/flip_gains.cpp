@@ -25,8 +25,10 @@ int FlipGains<I, Int>::choose(const FlipState<Int>& state, Int aspiration, int s
     Int best = lowest;
     for (int i = 0; i < size; ++i) {
         const Int gain = (fields[i] ^ masks[i]) - masks[i];
-        const Int tabu = waits[i] > 0 ? -1 : 0;
-        const Int allowed = gain > (tabu != 0 ? aspiration : lowest) ? gain : lowest;
+        // Masks in place of branches, which the compiler would not vectorise.
+        const Int tabu = -Int{waits[i] > 0};
+        const Int barred = tabu & -Int{gain <= aspiration};
+        const Int allowed = (gain & ~barred) | (lowest & barred);
         waits[i] += tabu;
         gains[i] = allowed;
         best = allowed > best ? allowed : best;

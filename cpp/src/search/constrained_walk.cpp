@@ -14,8 +14,8 @@ namespace {
 
 /// How many of the best single flips are tried as the first of a pair.
 constexpr int openings = 3;
-constexpr double weight_rise = 1.2;
-constexpr double weight_fall = 1.1;
+/// The factor by which a weight moves. A larger one makes the walk forget the objective.
+constexpr double weight_step = 1.05;
 /// A weight stays within this factor of its first value, so that it can recover.
 constexpr double weight_range = 0x1p30;
 
@@ -37,7 +37,7 @@ class ConstrainedWalk final : public Walk {
 public:
     ConstrainedWalk(const Landscape& landscape, const Problem& problem)
         : landscape_(landscape), n_(problem.size()), rows_of_(n_), scores_(n_) {
-        // At first, a flip's violation costs about as much as a flip can gain.
+        // At first, a flip's violation costs about half of what a flip typically gains.
         const double typical_gain =
             (static_cast<double>(landscape.largest_field()) + 1) / std::sqrt(n_);
         for (const Constraint& constraint : problem.constraints()) {
@@ -49,14 +49,14 @@ public:
                 rows_of_[i].push_back(static_cast<int>(rows_.size()));
                 largest = std::max(largest, std::abs(constraint.a[i]));
             }
-            if (largest > 0) row.first_weight = typical_gain / (2 * largest);
+            if (largest > 0) row.first_weight = typical_gain / (4 * largest);
             rows_.push_back(std::move(row));
         }
     }
 
-    void start(const Point& x) override {
+    void start(const Point& x, const Fields& fields) override {
         x_ = x;
-        fields_ = landscape_.fields(x);
+        fields_ = fields;
         release_.assign(n_, 0);
         now_ = 0;
         partner_ = none;
@@ -114,8 +114,8 @@ private:
     void adapt_weights() {
         const bool inside = feasible();
         for (Row& row : rows_) {
-            if (inside) row.weight /= weight_fall;
-            if (!row.holds()) row.weight *= weight_rise;
+            if (inside) row.weight /= weight_step;
+            if (!row.holds()) row.weight *= weight_step;
             row.weight = std::clamp(row.weight, row.first_weight / weight_range,
                                     row.first_weight * weight_range);
         }
@@ -146,7 +146,7 @@ private:
     std::vector<Row> rows_;
     std::vector<std::vector<int>> rows_of_;
     Point x_;
-    std::vector<std::int64_t> fields_;
+    Fields fields_;
     std::vector<double> scores_;
     std::vector<std::int64_t> release_;  ///< When each variable stops being tabu.
     std::int64_t now_ = 0;

@@ -33,10 +33,10 @@ public:
         }
     }
 
-    void start(const Point& x) override {
+    void start(const Point& x, const Fields& fields) override {
         // The padding gains less than any variable, so it is never chosen.
         std::fill_n(state_.fields, stride_, -field_limit<Int>);
-        std::ranges::copy(landscape_.fields(x), state_.fields);
+        std::ranges::copy(fields, state_.fields);
         std::ranges::transform(x, state_.masks, [](int spin) { return spin > 0 ? 0 : -1; });
         std::fill_n(state_.waits, stride_, 0);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdlib>
+#include <utility>
 
 #include "linalg/rounding.hpp"
 
@@ -33,8 +34,8 @@ Landscape::Landscape(const Problem& problem) : problem_(problem) {
     largest_field_ >>= zeros;
 }
 
-std::vector<std::int64_t> Landscape::fields(const Point& x) const {
-    std::vector<std::int64_t> result = linear_;
+Fields Landscape::fields(const Point& x) const {
+    Fields result = linear_;
     for (int i = 0; i < size(); ++i) {
         const std::int64_t* coupling = couplings(i);
         std::int64_t total = 0;
@@ -44,11 +45,45 @@ std::vector<std::int64_t> Landscape::fields(const Point& x) const {
     return result;
 }
 
-void Landscape::flip(int i, Point& x, std::vector<std::int64_t>& fields) const {
+std::int64_t Landscape::value(const Point& x, const Fields& fields) const {
+    std::int64_t total = 0;
+    for (int i = 0; i < size(); ++i) total += x[i] * (fields[i] + linear_[i]);
+    return total;
+}
+
+void Landscape::flip(int i, Point& x, Fields& fields) const {
     x[i] = static_cast<std::int8_t>(-x[i]);
     const std::int64_t change = 2 * x[i];
     const std::int64_t* coupling = couplings(i);
     for (const int j : neighbours(i)) fields[j] += change * *coupling++;
+}
+
+std::int64_t Landscape::cross(Point& x, const Point& other) const {
+    std::vector<char> agrees(size()), seen(size());
+    for (int i = 0; i < size(); ++i) agrees[i] = x[i] == other[i] ? 1 : 0;
+    std::int64_t change = 0;
+    std::vector<int> cluster;
+    for (int first = 0; first < size(); ++first) {
+        if (std::exchange(seen[first], 1) != 0) continue;
+        cluster.assign(1, first);
+        std::int64_t gain = 0;
+        for (std::size_t k = 0; k < cluster.size(); ++k) {
+            const int i = cluster[k];
+            const std::int64_t* coupling = couplings(i);
+            gain += x[i] * linear_[i];
+            for (const int j : neighbours(i)) {
+                if (agrees[j] != agrees[i])
+                    gain += *coupling * x[i] * x[j];
+                else if (std::exchange(seen[j], 1) == 0)
+                    cluster.push_back(j);
+                ++coupling;
+            }
+        }
+        if (gain <= 0) continue;
+        for (const int i : cluster) x[i] *= -1;
+        change -= 4 * gain;
+    }
+    return change;
 }
 
 }  // namespace bqpgap

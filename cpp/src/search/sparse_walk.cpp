@@ -11,12 +11,13 @@ class SparseWalk final : public Walk {
 public:
     explicit SparseWalk(const Landscape& landscape) : landscape_(landscape), n_(landscape.size()) {}
 
-    void start(const Point& x) override {
+    void start(const Point& x, const Fields& fields) override {
         x_ = x;
-        fields_ = landscape_.fields(x);
+        fields_ = fields;
         now_ = 0;
         release_.assign(n_, not_tabu);
-        calendar_.assign(n_, {});
+        calendar_.resize(n_);
+        for (std::vector<int>& due : calendar_) due.clear();
         tree_.resize(2 * static_cast<std::size_t>(n_));
         for (int i = 0; i < n_; ++i) tree_[n_ + i] = entry(i);
         for (int node = n_ - 1; node > 0; --node) tree_[node] = winner(node);
@@ -83,7 +84,7 @@ private:
     const Landscape& landscape_;
     int n_;
     Point x_;
-    std::vector<std::int64_t> fields_;
+    Fields fields_;
     std::vector<Entry> tree_;
     int now_ = 0;                             ///< The number of choices so far, modulo n.
     std::vector<int> release_;                ///< When each variable stops being tabu.

@@ -15,8 +15,8 @@ class Walk {
 public:
     virtual ~Walk() = default;
 
-    /// Moves to x, with nothing tabu.
-    virtual void start(const Point& x) = 0;
+    /// Moves to x, which has these fields, with nothing tabu.
+    virtual void start(const Point& x, const Fields& fields) = 0;
     /// The best variable to flip. A tabu one may be chosen if it gains more than `aspiration`.
     /// `salt` is a random number >= 0 that breaks ties.
     virtual int choose(std::int64_t aspiration, int salt) = 0;
