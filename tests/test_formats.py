@@ -70,6 +70,7 @@ def test_the_origin_names_each_assumption_and_its_flag(caplog):
     assert "--" not in read_text(GRAPH, "data", "rudy", maximize=True)._origin
     assert "--index" in read_text(SAMPLES["orlib_multi"].text)._origin
     assert "not applied" in read_text("c offset : 2\np qubo 0 3 2 2\n" + TERMS)._origin
+    assert "such as '3x'" in read_text("1 2 5\n2 3x 1\n")._origin
     assert "both directions" in read_text("a b\nb a\n")._origin
     assert "comments: 1" in read_text("a b\n#tag a\n")._origin
 

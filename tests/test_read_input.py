@@ -62,6 +62,13 @@ def test_titles_comments_separators_and_spellings_change_nothing(text):
     assert values(read_text(text)) == values(read_text(GRAPH))
 
 
+def test_a_label_is_one_vertex_however_it_is_encoded():
+    rows = ["Zoë B,a\n".encode("cp1252"), "Zoe\u0308 B,b\n".encode(), "Zoë\xa0B,c\n".encode()]
+    problem = read_text(b"".join(rows))
+    assert problem.labels == ("Zoë B", "a", "b", "c")
+    assert "Windows-1252" in problem._origin
+
+
 def test_a_skipped_title_is_reported():
     assert "line 2 ('Title') is skipped" in read_text("\nTitle\n" + GRAPH)._origin
 
@@ -121,6 +128,7 @@ BROKEN = [
     ("g", "a b\nb c 2\nc d 3\n", ", line 1: expected 3 fields"),
     ("g", "a b x\nb c 2\n", ", line 1: 'x' is not a finite number"),
     ("g", "1 2 x\n3 4 2\n", ", line 1: 'x' is not a finite number"),
+    ("g", "0,n/a,0\n5,0,1\n0,-0.25,0\n", ", line 3: '-0.25' is a fraction where a vertex is due"),
     ("g", "a,b,1\n,c,2\n", ", line 2: a vertex has no label"),
     ("g", "source,target,weight\n", ", line 1: 'weight' is not a finite number"),
     ("g", "1 2 3 4\n5 6 7 8\n", ", line 2: a matrix must be square"),
@@ -199,10 +207,9 @@ def test_files_past_a_limit_are_refused_in_little_memory(tmp_path):
 
 
 PIECES = (
-    b"""0 1 -1 7 1e9 1e400 1e-320 99999999999999999999 nan 1,5 x " # { } [ ] , ; = null true
-    "a" [] {} \xff \0""".split()
-    + [b"\n", b" ", b"\t", b""]
-)
+    b'0|1|-1|7|1e9|1e400|1e-320|99999999999999999999|nan|1,5|x|"|#|{|}|[|]|,|;|=|null|true|"a"|[]'
+    b"|{}|\xff|\0|\n| |\t|"
+).split(b"|")
 
 
 def mutate(content, rng):

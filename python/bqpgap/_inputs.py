@@ -110,8 +110,8 @@ def square_matrix(name: str, matrix: Any) -> tuple[Labels, Pairs]:
     if is_frame(matrix):
         labels, dense = _align_frame(name, matrix, dense)
     nonzero = dense != 0
-    rows, columns = np.nonzero(nonzero)
-    return labels, Pairs.of(rows, columns, dense[nonzero])
+    columns = np.broadcast_to(np.arange(len(dense), dtype=np.int32), dense.shape)
+    return labels, Pairs(columns.T[nonzero], columns[nonzero], dense[nonzero])
 
 
 def _check_square(name: str, shape: tuple[int, ...]) -> None:

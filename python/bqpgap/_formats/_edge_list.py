@@ -1,7 +1,8 @@
 """Edge lists without a size line: `u v` or `u v weight`, with any labels, CSV included."""
 
+import itertools
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -38,12 +39,12 @@ def read_edge_list(source: Source) -> Reading:
     """The vertices are the labels that occur."""
     lines = source.lines
     if lines.data and lines.data[-1].endswith("}"):
-        lines.data = list(map(_without_attributes, lines.data))
-        vars(lines).pop("separator", None)
+        lines.rewrite(_without_attributes)
     width, columns = _take_heading(lines)
     labels, table = _take_integer_edges(lines, width, columns) or _take_edges(lines, width, columns)
     edges = table.pairs(0, len(labels))
     if not source.format_is_given:
+        _check_labels(table, labels, edges)
         table.refuse(
             edges.rows == edges.columns,
             "a diagonal entry in a supposed graph; say what the file is with --format: "
@@ -57,7 +58,21 @@ def read_edge_list(source: Source) -> Reading:
     return Reading(Objective("maxcut", edges), labels, maximize=True)
 
 
-def usual_width(lines: Lines) -> int:
+def _check_labels(table: Table, labels: Labels, edges: Pairs) -> None:
+    """A fraction as a label is likely a weight out of place, and text among numbers a typo."""
+    texts = {place: label for place, label in enumerate(labels) if isinstance(label, str)}
+    for place, text in texts.items():
+        if _fields.NUMBER.fullmatch(text) and not _fields.to_float(text).is_integer():
+            table.refuse(
+                (edges.rows == place) | (edges.columns == place),
+                f"{text[:40]!r} is a fraction where a vertex is due; "
+                "--format edge_list takes it as a label, and --format dense reads a matrix",
+            )
+    if 0 < len(texts) < len(labels):
+        table.lines.notes.append(f"labels mix numbers and text, such as {texts[min(texts)][:30]!r}")
+
+
+def _usual_width(lines: Lines) -> int:
     """The commonest number of fields in the last lines. The later line wins a tie."""
     positions = reversed(range(len(lines.data))[-SAMPLE_LINES:])
     widths = Counter(len(lines.fields(position)) for position in positions)
@@ -87,7 +102,7 @@ def _without_attributes(line: str) -> str:
 
 def _take_heading(lines: Lines) -> tuple[int, list[int]]:
     """Pass over titles and column names. Returns the number of fields, and which to read."""
-    width = usual_width(lines)
+    width = _usual_width(lines)
     columns = list(range(width)) if width in (2, 3) else None
     headings = 0
     most = min(MAX_TITLE_LINES, len(lines.data) - 1)
@@ -102,8 +117,8 @@ def _take_heading(lines: Lines) -> tuple[int, list[int]]:
     if columns is None:
         raise lines.error(
             headings,
-            f"expected `u v` or `u v weight`, or columns named source and target, "
-            f"but the lines have {width} fields; --format names another format",
+            f"lines of {width} fields fit no format: expected `u v`, `u v weight`, columns named "
+            "source and target, or a matrix with the same names on its rows and columns",
         )
     lines.skip_headings(headings)
     return width, columns
@@ -117,14 +132,18 @@ def _is_heading(lines: Lines, position: int, width: int) -> bool:
         return False
     later = range(position + 1, len(lines.data))
     if len(fields) == width == 2 and not named_columns(fields):
-        # Two words are an edge, unless every other vertex is a number.
-        if not all(_fields.is_number(field) for k in later for field in lines.fields(k)):
+        # Two words are an edge, unless the other vertices are numbers.
+        sample = [*later[:SAMPLE_LINES], *later[-SAMPLE_LINES:]]
+        if not all(_fields.is_number(field) for k in sample for field in lines.fields(k)):
             return False
     elif len(fields) == 3 and numeric[2]:
         return False
     words = [field for field in fields[:2] if field and not _fields.is_number(field)]
     return not any(
-        word in lines.fields(k)[:2] for word in words for k in later if word in lines.data[k]
+        word in lines.fields(k)[:2]
+        for word in words
+        for k, line in enumerate(lines.data)
+        if word in line and k > position
     )
 
 
@@ -151,14 +170,15 @@ def _take_edges(lines: Lines, width: int, columns: list[int]) -> tuple[Labels, T
     cells = split_cells(lines, count, width)
     ends = [""] * (2 * count)
     ends[0::2], ends[1::2] = cells[columns[0] :: width], cells[columns[1] :: width]
-    names = list(dict.fromkeys(ends))
+    mentioned: dict[str, int] = defaultdict(itertools.count().__next__)
+    mentions = np.fromiter(map(mentioned.__getitem__, ends), np.intp).reshape(count, 2)
+    names = list(mentioned)
     check_limit(len(names), MAX_VARIABLES, "vertices")
     if "" in names:
         raise lines.error(start + ends.index("") // 2, "a vertex has no label")
     parsed = parse_labels(names)
     labels = _inputs.ordered_labels("the file", parsed)
-    places = dict(zip(names, _inputs.positions("the file", parsed, labels), strict=True))
-    parts: list[Floats] = [np.fromiter(map(places.__getitem__, ends), float).reshape(count, 2)]
+    parts: list[Floats] = [np.array(_inputs.positions("the file", parsed, labels), float)[mentions]]
     parts += [to_numbers(lines, cells[k::width], lambda row: start + row) for k in columns[2:]]
     return labels, Table(lines, start, np.column_stack(parts))
 

@@ -125,7 +125,7 @@ def _numbers(key: str, values: list[Any]) -> Floats:
 def _places(model: dict[str, Any], key: str, n: int) -> list[int]:
     places: list[Any] = _member(model, key, list)
     for place in places:
-        if type(place) is not int or not 0 <= place < n:
+        if type(place) not in (int, float) or not 0 <= place < n or place % 1:
             raise ValueError(f"{key} holds {place!r:.40}, which is out of range for {n} variables")
     return places
 

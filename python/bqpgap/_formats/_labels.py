@@ -20,7 +20,7 @@ def parse_labels(names: list[str]) -> list[Hashable]:
 
 
 def _is_whole(name: str) -> bool:
-    if not _fields.is_number(name) or "," in name:
+    if not _fields.NUMBER.fullmatch(name) or "," in name:
         return False
     value = _fields.to_float(name)
     return value.is_integer() and abs(value) < LARGEST_EXACT_INTEGER

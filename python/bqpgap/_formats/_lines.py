@@ -1,10 +1,14 @@
 """The lines of a text file, read from first to last, with errors that name the line."""
 
 import functools
+import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+import numpy as np
+from numpy.typing import NDArray
 
 from bqpgap._formats import _fields
 from bqpgap._formats._limits import MAX_LINE_LENGTH, MAX_LINES, MAX_VARIABLES, check_limit
@@ -31,17 +35,22 @@ class Lines:
         self.notes = notes
         self.position = 0
         self.comments: dict[int, str] = {}
-        self.numbers: list[int] = []
-        self.data: list[str] = []
-        for number, line in enumerate(lines, 1):
-            if line[:1] in '#%/,;"':  # One cheap test lets nearly all lines through.
-                if line.startswith(COMMENT_MARKS):
-                    self.comments[number] = line
-                    continue
-                if not line.strip(',;" \t'):
-                    continue
-            self.numbers.append(number)
-            self.data.append(line)
+        self.data = lines
+        self.numbers: NDArray[np.intp] = np.arange(1, len(lines) + 1)
+        # One cheap test lets nearly all lines through.
+        suspects = [k for k, line in enumerate(lines) if not line or line[0] in '#%/,;"']
+        self._drop(
+            comments=[k for k in suspects if lines[k].startswith(COMMENT_MARKS)],
+            empty=[k for k in suspects if not lines[k].strip(',;" \t')],
+        )
+
+    def _drop(self, comments: list[int], empty: list[int]) -> None:
+        self.comments |= {int(self.numbers[k]): self.data[k] for k in comments}
+        keep = np.ones(len(self.data), bool)
+        keep[comments + empty] = False
+        self.data = list(itertools.compress(self.data, keep.tolist()))
+        self.numbers = self.numbers[keep]
+        vars(self).pop("separator", None)
 
     @property
     def remaining(self) -> int:
@@ -72,10 +81,11 @@ class Lines:
 
     def drop_comments(self, pattern: re.Pattern[str]) -> None:
         """Move the lines that a format of its own marks as comments."""
-        lines = dict(zip(self.numbers, self.data, strict=True))
-        self.comments |= {number: line for number, line in lines.items() if pattern.match(line)}
-        self.numbers = [number for number in lines if number not in self.comments]
-        self.data = [lines[number] for number in self.numbers]
+        self._drop([k for k, match in enumerate(map(pattern.match, self.data)) if match], [])
+
+    def rewrite(self, change: Callable[[str], str]) -> None:
+        """Put each line through `change`."""
+        self.data = list(map(change, self.data))
         vars(self).pop("separator", None)
 
     def count_titles(self) -> int:

@@ -6,6 +6,7 @@ import gzip
 import io
 import os
 import sys
+import unicodedata
 import zlib
 from dataclasses import dataclass, field
 from typing import IO, Any
@@ -23,6 +24,11 @@ BYTE_ORDER_MARKS = {  # The UTF-32 marks come first, since one begins with a UTF
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+
+STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
+"""A character of its own for each escaped byte, so labels stay distinct in whatever code page."""
 
 CONTAINERS = {
     b"PK\x03\x04": "a zip archive, such as .xlsx or .npz",
@@ -73,7 +79,8 @@ class Source:
 
     @functools.cached_property
     def lines(self) -> Lines:
-        return Lines(self.text, self.notes)
+        # Labels that look the same are the same, however their accents and blanks are encoded.
+        return Lines(unicodedata.normalize("NFC", self.text).replace("\xa0", " "), self.notes)
 
     def _decode(self) -> str:
         encoding = _wide_encoding(self.content)
@@ -82,13 +89,8 @@ class Source:
         except UnicodeDecodeError as error:
             if encoding:
                 raise ValueError(f"broken {encoding} text at byte {error.start}") from None
-        # Latin-1 maps every byte, so labels that differ still differ in whatever code page.
-        try:
-            text, encoding = self.content.decode("cp1252"), "Windows-1252"
-        except UnicodeDecodeError:
-            text, encoding = self.content.decode("latin-1"), "Latin-1"
-        self.notes.append(f"not UTF-8, so {encoding} is assumed")
-        return text.removeprefix(codecs.BOM_UTF8.decode("latin-1"))
+        self.notes.append("bytes that are not UTF-8 are taken as Windows-1252")
+        return self.content.decode(errors="surrogateescape").translate(STRAY_BYTES)
 
 
 def _wide_encoding(content: bytes) -> str | None:

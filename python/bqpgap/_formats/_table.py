@@ -1,5 +1,6 @@
 """A run of lines with the same number of fields, as an array of numbers."""
 
+import itertools
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -79,8 +80,16 @@ def plain_numbers(lines: Lines, count: int, width: int) -> Floats | None:
 
 def split_cells(lines: Lines, count: int, width: int) -> list[str]:
     """The fields of the next `count` lines, in one list."""
+    rows, separator = lines.data[lines.position : lines.position + count], lines.separator
+    joined = (separator or " ").join(rows)
+    if not any(mark in joined for mark in ('"', "#", "//")):
+        # Without quotes and comments all the lines can be split at once.
+        split_rows = map(str.split, rows, itertools.repeat(separator))
+        if set(map(len, split_rows)) == {width}:
+            plain = list(map(str.strip, joined.split(separator)))
+            if all(plain):
+                return plain
     cells: list[str] = []
-    separator = lines.separator
     for position in range(lines.position, lines.position + count):
         fields = _fields.split(lines.data[position], separator)
         if len(fields) != width:
