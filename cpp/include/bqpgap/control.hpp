@@ -58,6 +58,7 @@ public:
     std::vector<Progress> history() const;
 
     double elapsed() const;
+    double time_limit() const { return limits_.seconds; }
     double remaining() const { return limits_.seconds - elapsed(); }
     int threads() const { return limits_.threads; }
     Isa isa() const { return limits_.isa; }

@@ -51,8 +51,9 @@ public:
     double magnitude() const { return magnitude_; }
     const std::vector<Constraint>& constraints() const { return constraints_; }
 
-    /// The stored f(x), by compensated summation: right to about one rounding.
-    double evaluate(const Point& x) const;
+    /// The stored f(x), right to about one rounding, and the same as a Sum that knows its error.
+    double evaluate(const Point& x) const { return sum_terms(x).value(); }
+    Sum sum_terms(const Point& x) const;
     bool is_feasible(const Point& x) const;
 
     /// The problem that is left in the free variables of `partial`, in their order.

@@ -43,7 +43,7 @@ bool Problem::has_linear() const {
     return std::ranges::any_of(linear_, [](double value) { return value != 0; });
 }
 
-double Problem::evaluate(const Point& x) const {
+Sum Problem::sum_terms(const Point& x) const {
     check_length(x, size());
     Sum total;
     total += constant_;
@@ -52,7 +52,7 @@ double Problem::evaluate(const Point& x) const {
         for (std::size_t k = starts_[i]; k < starts_[i + 1] && neighbours_[k] < i; ++k)
             total += 2 * couplings_[k] * (x[i] * x[neighbours_[k]]);
     }
-    return total.value();
+    return total;
 }
 
 bool Problem::is_feasible(const Point& x) const {

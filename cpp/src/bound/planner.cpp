@@ -1,0 +1,189 @@
+#include "bound/planner.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "model/dense_form.hpp"
+#include "runtime/tune.hpp"
+#include "sdp/centre.hpp"
+#include "sdp/lagrangian.hpp"
+#include "sdp/relaxation.hpp"
+#include "search/tree_estimate.hpp"
+
+namespace bqpgap {
+namespace {
+
+constexpr std::array ladder = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
+constexpr int first_rung = 3;
+
+#define cold_sweeps int(TUNE(cold_sweeps, 50))
+#define warm_sweeps int(TUNE(warm_sweeps, 25))
+/// The relative error that those sweeps leave in the multipliers.
+#define roughness TUNE(roughness, 1e-3)
+/// Steps of the dual for a subproblem, and for the first round. Each round doubles them.
+#define warm_steps int(TUNE(warm_steps, 40))
+#define first_round_steps int(TUNE(round_steps, 80))
+#define max_rounds int(TUNE(max_rounds, 6))
+/// A search is given up when it has cost this many times its estimate.
+constexpr double lift_overrun = 4;
+
+double step_cost(double n) { return 3 * n * n; }
+
+}  // namespace
+
+std::optional<Planner> Planner::make(const Problem& problem, WarmStart start, bool triangles,
+                                     Control& control) {
+    auto relaxed = problem.constraints().empty() ? problem : relax_constraints(problem, control);
+    if (!relaxed) return std::nullopt;
+    Planner planner(std::move(*relaxed), std::move(start), control);
+    planner.triangles_ = triangles;
+    if (!problem.constraints().empty()) planner.spent_ += 4 * planner.plan_cost();
+    if (std::ranges::any_of(problem.constraints(), &Constraint::equality)) {
+        Relaxation relaxation = solve_relaxation(planner.relaxed_, control);
+        auto& diagonal = planner.diagonal_ = std::move(relaxation.multipliers);
+        diagonal.push_back(planner.relaxed_.constant() - relaxation.bound -
+                           std::accumulate(diagonal.begin(), diagonal.end(), 0.0));
+        planner.factor_ = std::move(relaxation.factor);
+        planner.bound_ = relaxation.bound;
+        planner.triangles_ = false;
+    } else if (planner.cold_) {
+        planner.start_.dual = TriangleDual(problem.size() + 1);
+    }
+    return planner;
+}
+
+Planner::Planner(Problem relaxed, WarmStart start, Control& control)
+    : relaxed_(std::move(relaxed)),
+      C_(homogeneous_matrix(relaxed_)),
+      control_(&control),
+      start_(std::move(start)),
+      cold_(start_.dual.empty()) {}
+
+double Planner::plan_cost() const {
+    const double n = C_.rows();
+    return 2e4 + 100 * n * n + 0.5 * n * n * n;
+}
+
+void Planner::improve_dual(int steps) {
+    start_.dual.improve(C_, steps, *control_);
+    spent_ += steps * step_cost(C_.rows());
+}
+
+std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, double reach) {
+    spent_ += plan_cost();
+    const bool low_rank = diagonal_.empty();
+    Multipliers multipliers =
+        low_rank ? start_.dual.multipliers(C_, weight, cold_ ? cold_sweeps : warm_sweeps, *control_)
+                 : Multipliers{diagonal_, {}};
+    Matrix C = C_;
+    const double base = relaxed_.constant() - multipliers.subtract_slacks(C);
+    if (!centre(C, multipliers.diagonal, low_rank ? roughness : 0, cutoff - base, reach, *control_))
+        return std::nullopt;
+    // A matrix at the very edge of the cone can factor in one order and not in another.
+    for (double nudge = 1e-14; nudge < 1 && !control_->should_stop(); nudge *= 10) {
+        if (auto form = TriangularForm::make(relaxed_, C_, multipliers, *control_)) {
+            bound_ = std::max(bound_, form->base());
+            return form;
+        }
+        const double largest = std::ranges::max(multipliers.diagonal);
+        for (double& multiplier : multipliers.diagonal) multiplier += nudge * largest;
+    }
+    return std::nullopt;
+}
+
+double Planner::try_rung(int rung, double cutoff) {
+    auto form = make_form(ladder[rung], cutoff, infinity);
+    if (!form) return infinity;
+    const double cost = estimate_search(*form, cutoff);
+    if (TUNE(verbose, 0)) printf("  n %d round %d rung %d R %.5g cost %.3g spent %.3g\n", relaxed_.size(), rounds_, rung, cutoff - form->base(), cost, spent_);
+    if (!best_ || cost <= best_->cost) {
+        best_ = {std::move(*form), cost};
+        best_rung_ = rung;
+    }
+    return cost;
+}
+
+bool Planner::plan(double cutoff) {
+    if (start_.rung > 0) improve_dual(warm_steps);
+    try_rung(start_.rung, cutoff);
+    return best_.has_value();
+}
+
+void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cutoff); }
+
+bool Planner::worth_tightening() const {
+    if (!triangles_ || rounds_ == max_rounds) return false;
+    const double round = (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
+    // Go on while the rounds pay, and gamble only where the search dwarfs them.
+    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > TUNE(gain, 2);
+    return search_cost() > (promising ? TUNE(promising, 2) : TUNE(gamble, 100) * (1 << rounds_)) * round;
+}
+
+void Planner::tighten(double cutoff) {
+    const double before = search_cost();
+    improve_dual(first_round_steps << rounds_++);
+    if (start_.rung == 0) start_.rung = first_rung;
+
+    // Climb the ladder in whichever direction the cost falls, unless it is small already.
+    int& rung = start_.rung;
+    double cost = try_rung(rung, cutoff);
+    const int from = rung;
+    for (const int direction : {1, -1}) {
+        while (rung + direction > 0 && rung + direction < std::ssize(ladder) &&
+               search_cost() > TUNE(climb, 4) * plan_cost()) {
+            const double next = try_rung(rung + direction, cutoff);
+            if (next >= cost) break;
+            cost = next;
+            rung += direction;
+        }
+        if (rung != from) break;
+    }
+    last_gain_ = before / search_cost();
+}
+
+bool Planner::run(const TriangularForm& form, const Quarry& quarry, double budget) {
+    const SearchOutcome outcome = triangular_search(form, quarry, budget, *control_);
+    if (TUNE(verbose, 0)) printf("  search %d cost %.3g nodes %.3g\n", outcome.finished, outcome.cost, double(outcome.nodes));
+    spent_ += outcome.cost;
+    nodes_ += outcome.nodes;
+    if (outcome.finished) bound_ = std::max(bound_, quarry.cutoff());
+    return outcome.finished;
+}
+
+bool Planner::search(const Quarry& quarry, double budget) { return run(form(), quarry, budget); }
+
+void Planner::lift(const Quarry& quarry, double budget) {
+    const double cutoff = quarry.cutoff();
+    if (bound_ >= cutoff) return;
+    double target = affordable_cutoff(form(), cutoff, budget);
+    // A search that gets only a small part of the way wants multipliers for the best base instead.
+    std::optional<TriangularForm> nearer;
+    const double reach = target - form().base(), share = reach / (cutoff - form().base());
+    if (share < TUNE(replan, 0.6)) {
+        const double weight = start_.rung == 0 ? 0 : 1 - (1 - ladder[start_.rung]) * share;
+        nearer = make_form(weight, cutoff, reach);
+        if (bound_ >= cutoff) return;
+        const double further = nearer ? affordable_cutoff(*nearer, cutoff, budget) : -infinity;
+        if (TUNE(verbose, 0)) printf("  lift share %.3g left %.5g replanned %.5g\n", share, cutoff - target, cutoff - further);
+        if (further <= target) nearer.reset();
+        target = std::max(target, further);
+    }
+
+    const TriangularForm& chosen = nearer ? *nearer : form();
+    const Quarry short_of{[&] { return std::min(target, quarry.cutoff()); }, quarry.found};
+    for (int tries = 0; tries < 3 && target > bound_ && !control_->should_stop(); ++tries) {
+        if (run(chosen, short_of, lift_overrun * budget)) return;
+        target -= 0.2 * (target - chosen.base());
+    }
+}
+
+WarmStart Planner::warm_start() && {
+    start_.rung = best_rung_;
+    if (best_rung_ == 0) start_.dual.drop_triangles();
+    return std::move(start_);
+}
+
+}  // namespace bqpgap

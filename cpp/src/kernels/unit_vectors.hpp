@@ -1,0 +1,37 @@
+// The inner loops of the triangle dual, on one unit vector for each variable, in float32.
+#pragma once
+
+#include "kernels/dispatch.hpp"
+
+namespace bqpgap::kernels {
+
+/// Both the rank and the padded order are multiples of this, and so of every vector width.
+constexpr int padding = 16;
+
+/// The rows of V, one after another. Those from `n` up to `padded` are zero, and every square
+/// matrix beside it has rows of length `padded`.
+struct UnitVectors {
+    float* rows;
+    int n;
+    int padded;
+    int rank;  ///< `padding`, or twice that.
+};
+
+/// Minimises <C, VV'> over each row in turn. Writes the length of each row's gradient, which is
+/// its multiplier once V has settled. C has a zero diagonal.
+template <Isa isa>
+void sweep_rows(const float* C, UnitVectors V, float* multipliers);
+
+/// Writes X = VV' on and above the diagonal, and below it within a block of `padding`.
+template <Isa isa>
+void gram_matrix(UnitVectors V, float* X);
+
+/// The low bits of a packed violation, which hold the third variable.
+constexpr int third_mask = 0xfff;
+
+/// For each j > i, the most violated triangle of i, j and a later variable. Writes the bits of the
+/// float 1 + violation with that variable in the lowest ones, so that they still sort as integers.
+template <Isa isa>
+void most_violated(const float* X, int n, int padded, int i, int* packed);
+
+}  // namespace bqpgap::kernels

@@ -1,0 +1,96 @@
+#include "sdp/centre.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "linalg/dense.hpp"
+#include "runtime/tune.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// The share of the radius that is given up for distance from the boundary of the cone.
+#define centring TUNE(centring, 0.17)
+/// The tree hardly changes once the squared Newton decrement is below this, for each variable.
+#define settled TUNE(settled, 0.03)
+constexpr int max_newton_steps = 40;
+/// Relative to the multipliers, a weight below this leaves M singular in double precision.
+constexpr double least_weight = 1e-13;
+
+double sum(const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+/// Factors C + diag(multipliers) into L. Returns log det, or -infinity outside the cone.
+double factor(const Matrix& C, const std::vector<double>& multipliers, Matrix& L) {
+    L = C;
+    for (int i = 0; i < L.rows(); ++i) L(i, i) = multipliers[i];
+    if (!cholesky(L)) return -infinity;
+    double log_det = 0;
+    for (int i = 0; i < L.rows(); ++i) log_det += 2 * std::log(L(i, i));
+    return log_det;
+}
+
+}  // namespace
+
+bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness, double cutoff, double reach,
+            Control& control) {
+    const int n = C.rows();
+    const double mean = std::abs(sum(multipliers)) / n;
+    const double floor = least_weight * std::max({mean, std::abs(cutoff) / n, 1e-120});
+    const auto target_weight = [&] {
+        return std::max(floor, centring * std::min(cutoff + sum(multipliers), reach) / n);
+    };
+
+    // Enter the cone. The weight starts as large as the shift that it took, and then falls.
+    Matrix L;
+    double log_det = -infinity;
+    double weight = std::max(TUNE(shift, 1) * target_weight(), roughness * mean);
+    std::vector<double> trial(n);
+    for (;; weight *= 3) {
+        for (int i = 0; i < n; ++i) trial[i] = multipliers[i] + weight;
+        log_det = factor(C, trial, L);
+        if (log_det > -infinity) break;
+        if (control.should_stop()) return false;
+    }
+    multipliers = trial;
+
+    std::vector<double> gradient(n), direction;
+    for (int step = 0; step < max_newton_steps; ++step) {
+        if (cutoff + sum(multipliers) <= 0 || control.should_stop()) break;
+        const double target = target_weight();
+        weight = std::max(weight, target);
+        cholesky_invert(L);
+        std::vector<double> inverse_diagonal(n);
+        for (int i = 0; i < n; ++i) inverse_diagonal[i] = L(i, i);
+        for (double& entry : L) entry *= entry;
+        if (control.should_stop() || !cholesky(L)) break;
+        const auto newton = [&] {
+            for (int i = 0; i < n; ++i) gradient[i] = inverse_diagonal[i] - 1 / weight;
+            direction = gradient;
+            cholesky_solve(L, direction);
+            return std::inner_product(gradient.begin(), gradient.end(), direction.begin(), 0.0);
+        };
+        double decrement = newton();
+        while (weight > target && decrement < TUNE(shrink, 0.3) * n) {
+            weight = std::max(target, weight / 2);
+            decrement = newton();
+        }
+        if (TUNE(verbose, 0) > 1) printf("   newton %d w/t %.2g dec %.3g R %g\n", step, weight / target, decrement, cutoff + sum(multipliers));
+
+        // Backtrack until the barrier function has fallen by a fair part of what Newton promised.
+        const double before = sum(multipliers) / weight - log_det;
+        for (double length = 1;; length /= 2) {
+            if (length < 1e-3 || control.should_stop()) return true;
+            for (int i = 0; i < n; ++i) trial[i] = multipliers[i] + length * direction[i];
+            log_det = factor(C, trial, L);
+            if (sum(trial) / weight - log_det <= before - 0.25 * length * decrement) break;
+        }
+        multipliers = trial;
+        if (weight <= 1.5 * target_weight() && decrement < settled * n) break;
+    }
+    return true;
+}
+
+}  // namespace bqpgap

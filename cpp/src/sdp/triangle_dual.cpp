@@ -1,0 +1,187 @@
+#include "sdp/triangle_dual.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "kernels/unit_vectors.hpp"
+#include "linalg/rounding.hpp"
+#include "runtime/tune.hpp"
+#include "sdp/triangle_separation.hpp"
+
+namespace bqpgap {
+namespace {
+
+using kernels::padding;
+
+/// Up to this order, the smaller rank gives as good multipliers at half the cost.
+#define max_order_for_small_rank TUNE(rank_order, 176)
+#define steps_per_separation int(TUNE(per, 20))
+#define new_triangles_per_variable int(TUNE(lim, 8))
+/// The dual step, in units of the largest one that the theory of the method allows.
+#define step_length float(TUNE(step, 3))
+
+int padded(int order) { return (order + padding - 1) / padding * padding; }
+
+/// C / unit with the triangles' slacks taken off, in float32, and the sweeps on it.
+class Lagrangian {
+public:
+    Lagrangian(const Matrix& C, double unit, const std::vector<Triangle>& triangles)
+        : n_(C.rows()), stride_(padded(n_)), entries_(n_ * stride_), multipliers_(n_) {
+        for (int j = 0; j < n_; ++j)
+            for (int i = 0; i < n_; ++i) entries_[j * stride_ + i] = float(C(i, j) * (1 / unit));
+        for (const Triangle& triangle : triangles) subtract(triangle, triangle.multiplier);
+    }
+
+    void subtract(const Triangle& triangle, float multiplier) {
+        const auto [i, j, k] = triangle.variables;
+        const float ik = 0.5F * multiplier * float(triangle.signs[0]);
+        const float jk = 0.5F * multiplier * float(triangle.signs[1]);
+        at(j, i) = at(i, j) -= ik * float(triangle.signs[1]);
+        at(k, i) = at(i, k) -= ik;
+        at(k, j) = at(j, k) -= jk;
+    }
+
+    void sweep(kernels::UnitVectors V, Isa isa) {
+        kernels::dispatch(
+            isa, [&]<Isa I> { kernels::sweep_rows<I>(entries_.data(), V, multipliers_.data()); });
+    }
+
+    const std::vector<float>& multipliers() const { return multipliers_; }
+
+private:
+    float& at(int i, int j) { return entries_[i * stride_ + j]; }
+
+    int n_, stride_;
+    AlignedVector<float> entries_;
+    std::vector<float> multipliers_;
+};
+
+float slack(const Triangle& triangle, const float* X, int stride) {
+    const auto [i, j, k] = triangle.variables;
+    const float a = triangle.signs[0], b = triangle.signs[1];
+    return 1 + a * (b * X[i * stride + j] + X[i * stride + k]) + b * X[j * stride + k];
+}
+
+/// A row gives way in inverse proportion to its multiplier, and all its triangles pull on it.
+std::vector<float> step_lengths(const std::vector<Triangle>& triangles,
+                                const std::vector<float>& multipliers) {
+    std::vector<float> load(multipliers.size()), lengths;
+    for (const Triangle& triangle : triangles)
+        for (const int i : triangle.variables) load[i] += 1 / (multipliers[i] + 1e-12F);
+    for (const auto& [variables, signs, multiplier] : triangles)
+        lengths.push_back(step_length /
+                          (load[variables[0]] + load[variables[1]] + load[variables[2]]));
+    return lengths;
+}
+
+double largest_entry(const Matrix& C) {
+    double largest = 0;
+    for (const double entry : C) largest = std::max(largest, std::abs(entry));
+    return largest;
+}
+
+}  // namespace
+
+TriangleDual::TriangleDual(int order)
+    : order_(order),
+      rank_(order <= max_order_for_small_rank ? padding : 2 * padding),
+      rows_(padded(order) * rank_) {
+    std::mt19937 random(order);
+    const float entry = 1 / std::sqrt(float(rank_));
+    std::generate_n(rows_.begin(), order * rank_, [&] { return random() % 2 ? entry : -entry; });
+}
+
+std::size_t TriangleDual::bytes() const {
+    return rows_.capacity() * sizeof(float) + triangles_.capacity() * sizeof(Triangle);
+}
+
+TriangleDual TriangleDual::fix(const Point& partial) const {
+    TriangleDual rest;
+    rest.rank_ = rank_;
+    rest.unit_ = unit_;
+    // A fixed variable becomes the last one, the constant 1, times its value.
+    const auto value = [&](int i) { return i < partial.size() ? partial[i] : 0; };
+    std::vector<std::int16_t> position(order_, std::int16_t(std::ranges::count(partial, 0)));
+    for (int i = 0; i < order_; ++i) {
+        if (value(i) != 0) continue;
+        position[i] = std::int16_t(rest.order_++);
+        rest.rows_.insert(rest.rows_.end(), &rows_[i * rank_], &rows_[i * rank_] + rank_);
+    }
+    rest.rows_.resize(padded(rest.order_) * rank_);
+
+    std::vector<Triangle> moved;
+    for (Triangle triangle : triangles_) {
+        int fixed = 0;
+        for (int k = 0; k < 3; ++k) {
+            if (value(triangle.variables[k]) < 0) triangle.signs[k] = std::int8_t(-triangle.signs[k]);
+            fixed += value(triangle.variables[k]) != 0;
+            triangle.variables[k] = position[triangle.variables[k]];
+        }
+        triangle.normalise();
+        if (triangle.variables[1] != triangle.variables[2])
+            (fixed > 0 ? moved : rest.triangles_).push_back(triangle);
+    }
+    rest.triangles_.insert(rest.triangles_.end(), moved.begin(), moved.end());
+    merge_triangles(rest.triangles_);
+    return rest;
+}
+
+void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
+    if (unit_ == 0) unit_ = binary_scale(largest_entry(C));
+    const int stride = padded(order_);
+    const kernels::UnitVectors V{rows_.data(), order_, stride, rank_};
+    Lagrangian lagrangian(C, unit_, triangles_);
+    AlignedVector<float> X(stride * stride);
+    std::vector<float> lengths, slacks;
+    for (int step = 0; step < steps && !control.should_stop(); ++step) {
+        lagrangian.sweep(V, control.isa());
+        kernels::dispatch(control.isa(), [&]<Isa I> { kernels::gram_matrix<I>(V, X.data()); });
+        if (step % steps_per_separation == 0) {
+            const auto fresh = violated_triangles(X.data(), order_, stride,
+                                                  new_triangles_per_variable * order_, control);
+            std::erase_if(triangles_, [](const Triangle& old) { return old.multiplier == 0; });
+            triangles_.insert(triangles_.end(), fresh.begin(), fresh.end());
+            merge_triangles(triangles_);
+            lengths = step_lengths(triangles_, lagrangian.multipliers());
+            slacks.clear();
+            for (const Triangle& triangle : triangles_)
+                slacks.push_back(slack(triangle, X.data(), stride));
+        }
+        for (std::size_t t = 0; t < triangles_.size(); ++t) {
+            Triangle& triangle = triangles_[t];
+            const float now = slack(triangle, X.data(), stride);
+            const float change =
+                std::max(lengths[t] * (slacks[t] - 2 * now), -triangle.multiplier);
+            triangle.multiplier += change;
+            lagrangian.subtract(triangle, change);
+            slacks[t] = now;
+        }
+    }
+    std::erase_if(triangles_, [](const Triangle& old) { return !(old.multiplier > 0); });
+}
+
+Multipliers TriangleDual::multipliers(const Matrix& C, double weight, int sweeps,
+                                      Control& control) {
+    if (unit_ == 0) unit_ = binary_scale(largest_entry(C));
+    Multipliers result{{}, weight > 0 ? triangles_ : std::vector<Triangle>{}, unit_};
+    for (Triangle& triangle : result.triangles) triangle.multiplier *= float(weight);
+
+    Lagrangian lagrangian(C, unit_, result.triangles);
+    AlignedVector<float> rows = rows_;
+    for (int sweep = 0; sweep < sweeps && (sweep == 0 || !control.should_stop()); ++sweep)
+        lagrangian.sweep({rows.data(), order_, padded(order_), rank_}, control.isa());
+    if (triangles_.empty()) rows_ = rows;
+    for (const float multiplier : lagrangian.multipliers())
+        result.diagonal.push_back(multiplier * unit_);
+    return result;
+}
+
+Matrix TriangleDual::factor() const {
+    Matrix V(order_, rank_);
+    for (int i = 0; i < order_; ++i)
+        for (int k = 0; k < rank_; ++k) V(i, k) = rows_[i * rank_ + k];
+    return V;
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,54 @@
+// Multipliers for the triangle inequalities, found fast and roughly. Nothing here is a proof:
+// any multipliers that are not negative are valid, and TriangularForm proves what they give.
+#pragma once
+
+#include <vector>
+
+#include "bqpgap/control.hpp"
+#include "bqpgap/matrix.hpp"
+#include "bqpgap/problem.hpp"
+#include "model/triangle.hpp"
+#include "runtime/aligned.hpp"
+
+namespace bqpgap {
+
+/// The most variables that the dense methods take on: past it, one step outlasts a Ctrl-C.
+inline constexpr int max_dense_size = 2500;
+
+/// A primal-dual iteration on the SDP with triangle inequalities. The primal point is VV', with
+/// unit rows of low rank. One step is a sweep of coordinate descent on V, and a projected gradient
+/// step on the multipliers at the extrapolated slacks, as in Chambolle and Pock's method.
+class TriangleDual {
+public:
+    TriangleDual() = default;
+    /// Starts from random vectors, for a matrix C of this order.
+    explicit TriangleDual(int order);
+
+    bool empty() const { return order_ == 0; }
+    bool has_triangles() const { return !triangles_.empty(); }
+    std::size_t bytes() const;
+
+    /// The warm start for the problem that `Problem::fix` makes of this one's.
+    TriangleDual fix(const Point& partial) const;
+
+    /// Takes `steps` steps, and looks for violated triangles every few of them.
+    void improve(const Matrix& C, int steps, Control& control);
+    void drop_triangles() { triangles_.clear(); }
+
+    /// Scales the triangles' multipliers by `weight`, and fits the diagonal ones to the result by
+    /// `sweeps` sweeps. V keeps the fit only if there are no triangles that it belongs to.
+    Multipliers multipliers(const Matrix& C, double weight, int sweeps, Control& control);
+
+    /// V, for rounding.
+    Matrix factor() const;
+
+private:
+    int order_ = 0;
+    int rank_ = 0;
+    AlignedVector<float> rows_;
+    /// Their multipliers are in units of `unit_`, which keeps data of any scale within float32.
+    std::vector<Triangle> triangles_;
+    double unit_ = 0;
+};
+
+}  // namespace bqpgap

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "kernels/triangular.hpp"
+#include "runtime/aligned.hpp"
+
+namespace bqpgap {
+
+/// Room for nodes of the triangular search that have the same depth, laid out for the kernels.
+class NodeBlock {
+public:
+    NodeBlock() = default;
+    NodeBlock(int depth, int capacity)
+        : columns_(depth / kernels::word_bits + 2),
+          stride_((capacity / kernels::widest_vector + 2) * kernels::widest_vector),
+          data_(static_cast<std::size_t>(columns_) * stride_) {}
+
+    /// The one node at depth 1. Both signs of y give the same x, so the first variable is +1.
+    static NodeBlock root(float diagonal, int capacity) {
+        NodeBlock block(1, capacity);
+        block.set_sum(0, diagonal * diagonal);
+        block.words(0)[0] = 1;
+        block.count = 1;
+        return block;
+    }
+
+    bool allocated() const { return !data_.empty(); }
+    int stride() const { return stride_; }
+
+    /// The nodes from `first` on.
+    kernels::Nodes nodes(int first = 0) { return {data_.data() + first, stride_, count - first}; }
+    std::int32_t* words(int node) { return data_.data() + stride_ + node; }
+    float sum(int node) const { return std::bit_cast<float>(data_[node]); }
+    void set_sum(int node, float sum) { data_[node] = std::bit_cast<std::int32_t>(sum); }
+
+    void append(const NodeBlock& from, int node) {
+        for (int column = 0; column < std::min(columns_, from.columns_); ++column)
+            data_[column * stride_ + count] = from.data_[column * from.stride_ + node];
+        ++count;
+    }
+
+    int count = 0;
+
+private:
+    int columns_ = 0;
+    int stride_ = 0;
+    AlignedVector<std::int32_t> data_;
+};
+
+}  // namespace bqpgap

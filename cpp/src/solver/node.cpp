@@ -1,0 +1,118 @@
+#include "solver/node.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bound/incumbent.hpp"
+#include "model/partial.hpp"
+#include "runtime/tune.hpp"
+#include "sdp/lagrangian.hpp"
+#include "sdp/relaxation.hpp"
+#include "search/local_search.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// Splitting a node costs two plans and saves a part of the search. These are in plans.
+#define largest_search TUNE(largest_search, 12)
+#define lift_budget TUNE(lift_budget, 2)
+/// A search is given up, and the node split, when it has cost this many times the largest.
+#define overrun TUNE(overrun, 6)
+/// A cutoff that is too high wastes a share of the search, so a like share goes to local search.
+#define heuristic_share TUNE(heuristic, 0.01)
+
+/// The index in the whole problem of the free variable at `position`.
+int free_variable(const Point& fixed, int position) {
+    int i = 0;
+    while (fixed[i] != 0 || position-- > 0) ++i;
+    return i;
+}
+
+WarmStart inherited_start(const Subproblem& node) {
+    if (!node.start) return {};
+    Point step;
+    for (int i = 0; i < std::ssize(node.fixed); ++i)
+        if (node.fixed[i] == 0 || i == node.branched) step.push_back(node.fixed[i]);
+    return node.start->fix(step);
+}
+
+void look_for_points(const Problem& rest, const Matrix& factor, double budget, const Quarry& quarry,
+                     std::uint64_t seed, Control& control) {
+    const double moves = 20.0 * rest.size();
+    const double cost = moves * (60 + 0.6 * std::min(rest.size(), 1000));
+    if (budget < cost) return;
+    const int tries = static_cast<int>(budget / cost);
+    if (auto x = round_and_improve(rest, factor, tries, std::int64_t(moves), seed, control))
+        quarry.found(*x);
+}
+
+/// For a problem too large for the dense methods: the plain SDP bound.
+NodeOutcome process_large(const Problem& rest, const Quarry& quarry, std::uint64_t seed,
+                          Control& control) {
+    const auto relaxed = rest.constraints().empty() ? rest : relax_constraints(rest, control);
+    if (!relaxed) return {infinity};
+    const Relaxation relaxation = solve_relaxation(*relaxed, control);
+    const double cost = 1e6 * rest.size();
+    look_for_points(rest, relaxation.factor, cost, quarry, seed, control);
+    return {relaxation.bound, heaviest_variable(rest), nullptr, 0, cost};
+}
+
+NodeOutcome process_dense(const Problem& rest, WarmStart start, const Quarry& quarry,
+                          const NodeSettings& settings, double horizon, std::uint64_t seed,
+                          Control& control) {
+    auto planner = Planner::make(rest, std::move(start), settings.triangles, control);
+    if (!planner || planner->bound() >= quarry.cutoff()) return {infinity};
+    if (!planner->plan(quarry.cutoff())) return {planner->bound(), heaviest_variable(rest)};
+
+    const double largest = settings.search_limit * largest_search * planner->spent();
+    for (double round_start = 0; planner->bound() < quarry.cutoff() && !control.should_stop();) {
+        settings.on_bound(planner->bound());
+        const double round = planner->spent() - round_start, cutoff = quarry.cutoff();
+        look_for_points(rest, planner->factor(),
+                        std::min(heuristic_share * planner->search_cost(), round / 3), quarry,
+                        seed++, control);
+        if (quarry.cutoff() < cutoff) planner->estimate(quarry.cutoff());
+        if (planner->search_cost() > std::max(horizon, largest)) {
+            planner->lift(quarry, lift_budget * round);
+            settings.on_bound(planner->bound());
+        }
+        round_start = planner->spent();
+        if (!planner->worth_tightening()) {
+            if (planner->search_cost() <= largest) planner->search(quarry, overrun * largest);
+            break;
+        }
+        planner->tighten(quarry.cutoff());
+    }
+    NodeOutcome outcome{planner->bound(), planner->form().first_variable(), nullptr,
+                        planner->nodes(), planner->spent()};
+    outcome.start = std::make_shared<const WarmStart>(std::move(*planner).warm_start());
+    return outcome;
+}
+
+}  // namespace
+
+NodeOutcome process_node(const Problem& problem, const Subproblem& node, const Quarry& quarry,
+                         const NodeSettings& settings, Control& control) {
+    const Problem rest = problem.fix(node.fixed);
+    const Quarry in_rest{quarry.cutoff,
+                         [&](const Point& x) { quarry.found(complete(node.fixed, x)); }};
+    if (rest.size() == 0) in_rest.found({});
+    if (rest.size() == 0 || trivial_bound(rest) >= quarry.cutoff()) return {infinity};
+
+    std::uint64_t seed = 0;
+    for (const std::int8_t value : node.fixed) seed = 31 * seed + value;
+    const double horizon = std::ldexp(settings.horizon, rest.size() - problem.size());
+    NodeOutcome outcome =
+        rest.size() > max_dense_size
+            ? process_large(rest, in_rest, seed, control)
+            : process_dense(rest, inherited_start(node), in_rest, settings, horizon, seed, control);
+
+    outcome.bound = std::max(outcome.bound, node.bound);
+    if (outcome.bound >= quarry.cutoff()) outcome.bound = infinity;
+    const bool open = outcome.bound < infinity && !control.should_stop();
+    outcome.branch = open ? free_variable(node.fixed, outcome.branch) : -1;
+    return outcome;
+}
+
+}  // namespace bqpgap
