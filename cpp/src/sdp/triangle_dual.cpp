@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <stdexcept>
 
 #include "kernels/unit_vectors.hpp"
 #include "linalg/rounding.hpp"
@@ -90,6 +91,26 @@ TriangleDual::TriangleDual(int order)
     std::mt19937 random(order);
     const float entry = 1 / std::sqrt(float(rank_));
     std::generate_n(rows_.begin(), order * rank_, [&] { return random() % 2 ? entry : -entry; });
+}
+
+TriangleDual::TriangleDual(const State& state)
+    : order_(state.order),
+      rank_(state.rank),
+      rows_(state.rows.begin(), state.rows.end()),
+      triangles_(state.triangles),
+      unit_(state.unit) {
+    const auto sound = [&](const Triangle& triangle) {
+        const auto [i, j, k] = triangle.variables;
+        const auto [a, b, c] = triangle.signs;
+        return 0 <= i && i < j && j < k && k < order_ && std::abs(a * b) == 1 && c == 1 &&
+               triangle.multiplier >= 0;
+    };
+    const bool shaped = order_ == 0 || (order_ > 0 && order_ <= max_dense_size + 1 &&
+                                        (rank_ == padding || rank_ == 2 * padding) &&
+                                        rows_.size() == padded(order_) * rank_);
+    if (!shaped || !std::ranges::all_of(triangles_, sound) ||
+        (unit_ != 0 && unit_ != binary_scale(unit_)))
+        throw std::invalid_argument("the stored warm start is damaged");
 }
 
 std::size_t TriangleDual::bytes() const {

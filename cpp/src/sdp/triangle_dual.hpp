@@ -24,8 +24,20 @@ public:
     /// Starts from random vectors, for a matrix C of this order.
     explicit TriangleDual(int order);
 
+    /// Everything in it, for storing.
+    struct State {
+        int order, rank;
+        std::vector<float> rows;
+        std::vector<Triangle> triangles;
+        double unit;
+    };
+    State state() const {
+        return {order_, rank_, {rows_.begin(), rows_.end()}, triangles_, unit_};
+    }
+    /// Throws std::invalid_argument for a state that no TriangleDual has.
+    explicit TriangleDual(const State& state);
+
     bool empty() const { return order_ == 0; }
-    bool has_triangles() const { return !triangles_.empty(); }
     std::size_t bytes() const;
 
     /// The warm start for the problem that `Problem::fix` makes of this one's.
