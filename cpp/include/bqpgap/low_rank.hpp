@@ -23,4 +23,17 @@ struct LowRankMaximum {
 LowRankMaximum maximize_low_rank(const Matrix& W, std::span<const double> a, Method method,
                                  Control& control);
 
+struct Distance {
+    double value = 0;  ///< From `x` to the affine set.
+    double lower = 0;  ///< Proven, rounding included, however early the search stopped.
+    Point x;
+    bool exact = false;    ///< Whether the squares of `lower` and `value` agree but for rounding.
+    bool stopped = false;  ///< Whether the Control cut the search short.
+    int rank = 0;          ///< The dimension of the affine set.
+};
+
+/// The distance from {-1, 1}^n to x0 + span(V). The columns of V may have any lengths and angles.
+/// One that is a combination of the others to within rounding counts as exactly that.
+Distance distance(const Matrix& V, std::span<const double> x0, Method method, Control& control);
+
 }  // namespace bqpgap

@@ -1,0 +1,19 @@
+from enum import Enum
+
+from bqpgap._core.runtime import Control
+from bqpgap._types import Floats, Signs
+
+class Method(Enum):
+    automatic = 0
+    enumerate = 1
+    exclude = 2
+    triangular = 3
+    sphere = 4
+    box = 5
+
+def maximize_low_rank(
+    W: Floats, a: Floats, method: Method, control: Control, /
+) -> tuple[float, float, Signs, bool]: ...
+def distance(
+    V: Floats, x0: Floats, method: Method, control: Control, /
+) -> tuple[float, float, Signs, bool, int]: ...
