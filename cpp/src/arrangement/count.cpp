@@ -1,0 +1,50 @@
+#include <atomic>
+#include <vector>
+
+#include "arrangement/walk.hpp"
+#include "bqpgap/arrangement.hpp"
+
+namespace bqpgap {
+
+using namespace arrangement;
+
+std::optional<std::uint64_t> count_cells(const Matrix& A, std::span<const double> b,
+                                         Control& control, double tolerance) {
+    std::atomic<std::uint64_t> total = 0;
+    const bool finished = unless_stopped([&] {
+        Pacer pacer(control);
+        const Reduced reduced = reduce(A, b, tolerance, Halve::yes, pacer);
+        share_walk(reduced, Detail::count, control, [&](Walk& walk) {
+            std::uint64_t cells = 0;
+            while (walk.advance()) cells += walk.cells();
+            total += reduced.mirrored ? 2 * cells : cells;
+        });
+    });
+    return finished ? std::optional(total.load()) : std::nullopt;
+}
+
+// Every subset of a set in the tree is in the tree too. So each cell below a flat of k planes
+// proves 2^k cells: one for every choice of those planes to leave out.
+std::optional<std::uint64_t> count_cells_up_to(std::uint64_t limit, const Matrix& A,
+                                               std::span<const double> b, Control& control,
+                                               double tolerance) {
+    std::optional<std::uint64_t> result;
+    unless_stopped([&] {
+        Pacer pacer(control);
+        const Reduced reduced = reduce(A, b, tolerance, Halve::yes, pacer);
+        Walk walk(reduced, Detail::count, pacer);
+        std::uint64_t total = 0;
+        std::vector<std::uint64_t> total_on_entry(reduced.dimension() + 1);
+        while (walk.advance()) {
+            total_on_entry[walk.flat().depth()] = total;
+            total += walk.cells() * (reduced.mirrored ? 2 : 1);
+            std::uint64_t share = limit;
+            for (int depth = 0; depth <= walk.flat().depth(); ++depth, share /= 2)
+                if (total - total_on_entry[depth] > share) return;
+        }
+        result = total;
+    });
+    return result;
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,33 @@
+// Everything that needs big integers.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "arrangement/reduced.hpp"
+
+namespace bqpgap::arrangement {
+
+Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, Pacer& pacer);
+
+/// The exact dictionary at the end of a path of pivots. An entry is worked out only when it is
+/// asked for, and is remembered for as long as the pivots above it stay.
+class ExactDictionary {
+public:
+    ExactDictionary(const ExactTable& root, Pacer& pacer);
+    ~ExactDictionary();
+
+    void follow(std::span<const Pivot> path);
+
+    /// Has the right sign always, and an infinite radius if it is out of the range of doubles.
+    Ball entry(int row, int column);
+
+    /// The sign of the root of row `first` minus that of row `second`, along `column`.
+    int compare_roots(int first, int second, int column);
+
+private:
+    class Minors;
+    std::unique_ptr<Minors> minors_;
+};
+
+}  // namespace bqpgap::arrangement
