@@ -1,0 +1,60 @@
+#include "linalg/blocked_cholesky.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <functional>
+
+#include "linalg/dense.hpp"
+#include "linalg/lapack.hpp"
+#include "runtime/parallel.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// One call factorises this many rows in some milliseconds.
+constexpr int largest_unblocked_order = 640;
+/// Products of this width run near the peak, and one of 10,000 rows takes under 0.1 s.
+constexpr int block = 320;
+
+constexpr double one = 1;
+constexpr double minus_one = -1;
+
+/// Calls `work(start, width)` for the blocks of [first, end). False if `control` stopped that.
+bool for_each_block(int first, int end, Control& control,
+                    const std::function<void(int, int)>& work) {
+    std::atomic<int> next = first;
+    const int workers = std::clamp((end - first) / block, 1, control.threads());
+    run_parallel(control, workers, [&](int) {
+        for (int start = 0; !control.should_stop() && (start = next.fetch_add(block)) < end;)
+            work(start, std::min(block, end - start));
+    });
+    return next >= end;
+}
+
+}  // namespace
+
+bool blocked_cholesky(Matrix& A, Control& control) {
+    const int n = A.rows();
+    if (n <= largest_unblocked_order) return cholesky(A);
+    for (int k = 0; k < n; k += block) {
+        const int depth = std::min(block, n - k);
+        int info = 0;
+        lapack().dpotrf("L", &depth, &A(k, k), &n, &info);
+        if (info != 0) return false;
+        const auto solve = [&](int i, int height) {
+            lapack().dtrsm("R", "L", "T", "N", &height, &depth, &one, &A(k, k), &n, &A(i, k), &n);
+        };
+        const auto update = [&](int j, int width) {
+            lapack().dsyrk("L", "N", &width, &depth, &minus_one, &A(j, k), &n, &one, &A(j, j), &n);
+            if (const int i = j + width, height = n - i; height > 0)
+                lapack().dgemm("N", "T", &height, &width, &depth, &minus_one, &A(i, k), &n,
+                               &A(j, k), &n, &one, &A(i, j), &n);
+        };
+        if (!for_each_block(k + depth, n, control, solve) ||
+            !for_each_block(k + depth, n, control, update))
+            return false;
+    }
+    return A(n - 1, n - 1) > 0;  // A NaN anywhere reaches the last pivot.
+}
+
+}  // namespace bqpgap

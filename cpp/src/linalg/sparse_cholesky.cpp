@@ -1,0 +1,84 @@
+#include "linalg/sparse_cholesky.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "linalg/blocked_cholesky.hpp"
+#include "linalg/tridiagonal.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// The sparse columns of the factor. Each waits in a list for the next row that it has an entry in.
+class SparseColumns {
+public:
+    explicit SparseColumns(const Elimination& plan)
+        : plan_(plan),
+          values_(plan.rows.size()),
+          cursors_(plan.starts),
+          first_waiting_(plan.order.size(), -1),
+          next_waiting_(plan.sparse_columns()) {}
+
+    /// Subtracts L_ip L_jp from work[i], for each finished column p and each i >= j.
+    void update(int j, std::vector<double>& work) {
+        for (int p = first_waiting_[j]; p >= 0;) {
+            const std::size_t start = cursors_[p]++, end = plan_.starts[p + 1];
+            const double factor = values_[start];
+            for (std::size_t k = start; k < end; ++k) work[plan_.rows[k]] -= factor * values_[k];
+            wait(std::exchange(p, next_waiting_[p]));
+        }
+    }
+
+    /// Takes column j out of `work`, which it leaves zero. False if the pivot is not positive.
+    bool finish(int j, std::vector<double>& work) {
+        const double pivot = std::sqrt(std::exchange(work[j], 0));
+        if (!(pivot > 0)) return false;
+        for (std::size_t k = plan_.starts[j]; k < plan_.starts[j + 1]; ++k)
+            values_[k] = std::exchange(work[plan_.rows[k]], 0) / pivot;
+        wait(j);
+        return true;
+    }
+
+private:
+    void wait(int p) {
+        if (cursors_[p] < plan_.starts[p + 1])
+            next_waiting_[p] = std::exchange(first_waiting_[plan_.rows[cursors_[p]]], p);
+    }
+
+    const Elimination& plan_;
+    std::vector<double> values_;
+    std::vector<std::size_t> cursors_;
+    std::vector<int> first_waiting_, next_waiting_;
+};
+
+}  // namespace
+
+bool has_cholesky(const SparseSymmetric& A, std::span<const double> diagonal,
+                  const Elimination& plan, Control& control) {
+    const int n = A.order(), sparse = plan.sparse_columns();
+    std::vector<int> position(n);
+    for (int j = 0; j < n; ++j) position[plan.order[j]] = j;
+
+    SparseColumns columns(plan);
+    Matrix tail(plan.tail(), plan.tail());
+    std::vector<double> work(n);
+    for (int j = 0; j < n; ++j) {
+        if (n > largest_direct_order && control.should_stop()) return false;
+        const int row = plan.order[j];
+        work[j] = diagonal[row];
+        for (std::size_t k = A.starts[row]; k < A.starts[row + 1]; ++k)
+            if (const int i = position[A.columns[k]]; i > j) work[i] = A.values[k];
+        columns.update(j, work);
+        if (j >= sparse) {
+            // The tail is still zero there, so the swap also clears `work`.
+            std::swap_ranges(work.begin() + j, work.end(), &tail(j - sparse, j - sparse));
+        } else if (!columns.finish(j, work)) {
+            return false;
+        }
+    }
+    return blocked_cholesky(tail, control);
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,58 @@
+#include "sdp/cone.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "linalg/dense.hpp"
+#include "linalg/lapack.hpp"
+#include "linalg/tridiagonal.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// A few Lanczos steps find the boundary well enough, as a factorisation checks each step taken.
+constexpr int boundary_steps = 10;
+constexpr double backtrack_factor = 0.8;
+/// A step shorter than this means that rounding has taken over.
+constexpr double shortest_step = 1e-3;
+
+}  // namespace
+
+double inner(const ConePoint& a, const ConePoint& b) {
+    return std::transform_reduce(a.matrix.begin(), a.matrix.end(), b.matrix.begin(), 0.0) +
+           std::transform_reduce(a.rows.begin(), a.rows.end(), b.rows.begin(), 0.0);
+}
+
+// LL' + tD is definite as long as t times the smallest eigenvalue of L^-1 D L^-T is above -1.
+double ConeIterate::reach(const ConePoint& direction) const {
+    const int n = factor.rows(), stride = 1;
+    std::vector<double> half(n);
+    const auto product = [&](const double* x, double* y) {
+        const double one = 1, zero = 0;
+        std::copy_n(x, n, half.data());
+        lapack().dtrsv("L", "T", "N", &n, factor.data(), &n, half.data(), &stride);
+        lapack().dsymv("L", &n, &one, direction.matrix.data(), &n, half.data(), &stride, &zero, y,
+                       &stride);
+        lapack().dtrsv("L", "N", "N", &n, factor.data(), &n, y, &stride);
+    };
+    Lanczos lanczos(product, random_direction(n));
+    for (int k = 0; k < boundary_steps && lanczos.step();) ++k;
+    double fall = std::max(0.0, -lanczos.form().lowest());
+    for (std::size_t k = 0; k < rows.size(); ++k)
+        fall = std::max(fall, -direction.rows[k] / rows[k]);
+    return fall > 0 ? 1 / fall : infinity;
+}
+
+double ConeIterate::advance(const ConePoint& direction, double length, Control& control) {
+    for (; length >= shortest_step && !control.should_stop(); length *= backtrack_factor) {
+        const auto moved = [length](double value, double rate) { return value + length * rate; };
+        std::ranges::transform(matrix, direction.matrix, factor.begin(), moved);
+        if (!cholesky(factor)) continue;
+        std::ranges::transform(matrix, direction.matrix, matrix.begin(), moved);
+        std::ranges::transform(rows, direction.rows, rows.begin(), moved);
+        return length;
+    }
+    return 0;
+}
+
+}  // namespace bqpgap

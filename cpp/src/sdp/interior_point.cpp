@@ -1,0 +1,188 @@
+// Mehrotra's predictor and corrector along the direction of Helmberg, Kojima and Monteiro. With
+// W the inverse of Z, a step towards XZ = target I has dX = target W - X - W dZ X, made symmetric.
+#include "sdp/interior_point.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "linalg/dense.hpp"
+#include "linalg/rounding.hpp"
+#include "sdp/cone.hpp"
+#include "sdp/constraint_map.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// Below this relative gap for each row, rounding shortens the steps.
+constexpr double gap_per_row = 1e-13;
+/// Far more than the 10 to 30 that convergence takes.
+constexpr int iteration_limit = 80;
+/// The corrector aims at the gap times the predictor's share of it to this power.
+constexpr double centring_exponent = 1.25;
+/// The share of the way to the boundary that a step goes, after a short and a full predictor.
+constexpr double most_caution = 0.9;
+constexpr double least_caution = 0.98;
+
+using Vector = std::vector<double>;
+
+struct Direction {
+    Vector w;
+    ConePoint primal, dual;
+};
+
+class InteriorPoint {
+public:
+    /// Starts from X = I and a diagonally dominant Z.
+    InteriorPoint(Matrix C, const Matrix& P, Control& control)
+        : map_(P), n_(C.rows()), m_(P.columns()), control_(control), w_(n_ + m_) {
+        std::fill(w_.begin() + n_, w_.end(), 1.0);
+        map_.add_adjoint(w_, C);
+        primal_.matrix = Matrix(n_, n_);
+        for (int j = 0; j < n_; ++j) {
+            double radius = 0;
+            for (int i = 0; i < n_; ++i) radius += std::abs(C(i, j));
+            w_[j] = 1.1 * radius + 0.1;
+            C(j, j) += w_[j];
+            primal_.matrix(j, j) = 1;
+        }
+        primal_.factor = primal_.matrix;
+        dual_.factor = dual_.matrix = std::move(C);
+        cholesky(dual_.factor);
+        primal_.rows = dual_.rows = Vector(m_, 1.0);
+        infeasibility_ = m_ > 0 ? 1 : 0;
+    }
+
+    /// Moves to X and y / scale, if they are inside the cones.
+    void restart(InteriorStart start, double scale) {
+        ConeIterate primal = primal_, dual = dual_;
+        Vector w = w_;
+        for (int i = 0; i < n_; ++i) {
+            w[i] = start.multipliers[i] / scale;
+            dual.matrix(i, i) = dual.matrix(i, i) - w_[i] + w[i];
+        }
+        primal.factor = primal.matrix = std::move(start.X);
+        dual.factor = dual.matrix;
+        if (!cholesky(primal.factor) || !cholesky(dual.factor)) return;
+        primal_ = std::move(primal);
+        dual_ = std::move(dual);
+        w_ = std::move(w);
+    }
+
+    double value() const { return -std::reduce(w_.begin(), w_.begin() + n_); }
+    /// The duality gap, with what the rows' residual could still be worth.
+    double gap() const {
+        return inner(primal_, dual_) +
+               infeasibility_ * std::reduce(dual_.rows.begin(), dual_.rows.end());
+    }
+
+    /// False if it is stopped, or if rounding allows no more progress.
+    bool step() {
+        W_ = dual_.factor;
+        cholesky_invert(W_);
+        if (control_.should_stop()) return false;
+        schur_ = map_.schur_complement(W_, primal_.matrix);
+        for (int k = 0; k < m_; ++k) schur_(n_ + k, n_ + k) += primal_.rows[k] / dual_.rows[k];
+        if (!cholesky(schur_) || control_.should_stop()) return false;
+
+        const Direction affine = direction(0, {Matrix(n_, n_), Vector(m_)});
+        if (control_.should_stop()) return false;
+        const double a = std::min(1.0, primal_.reach(affine.primal));
+        const double b = std::min(1.0, dual_.reach(affine.dual));
+        const double now = inner(primal_, dual_);
+        const double then = now + a * inner(affine.primal, dual_) +
+                            b * inner(primal_, affine.dual) +
+                            a * b * inner(affine.primal, affine.dual);
+        const double centring = std::pow(std::clamp(then / now, 0.0, 1.0), centring_exponent);
+
+        const Direction full = direction(centring * now / (n_ + m_), second_order(affine));
+        const double caution = std::lerp(most_caution, least_caution, std::min(a, b));
+        const auto advance = [&](ConeIterate& side, const ConePoint& way) {
+            return side.advance(way, std::min(1.0, caution * side.reach(way)), control_);
+        };
+        const double dual_step = advance(dual_, full.dual);
+        if (dual_step == 0) return false;
+        for (int i = 0; i < n_ + m_; ++i) w_[i] += dual_step * full.w[i];
+        const double primal_step = advance(primal_, full.primal);
+        infeasibility_ *= 1 - primal_step;
+        return primal_step > 0;
+    }
+
+    InteriorSolution solution(double scale) && {
+        for (double& value : w_) value *= scale;
+        return {
+            {w_.begin(), w_.begin() + n_}, {w_.begin() + n_, w_.end()}, std::move(primal_.matrix)};
+    }
+
+private:
+    /// dZ dX, and the same for the rows: what the linear model of XZ leaves out along `d`.
+    ConePoint second_order(const Direction& d) const {
+        ConePoint product{Matrix(n_, n_), Vector(m_)};
+        map_.add_adjoint_product(d.w, d.primal.matrix, product.matrix);
+        for (int k = 0; k < m_; ++k) product.rows[k] = d.primal.rows[k] * d.dual.rows[k];
+        return product;
+    }
+
+    Direction direction(double target, ConePoint correction) const {
+        const Matrix& X = primal_.matrix;
+        const Vector &slack = primal_.rows, &mu = dual_.rows;
+        Vector w = map_.apply(W_);
+        const Vector corrected = map_.apply_to_product(W_, correction.matrix);
+        for (int i = 0; i < n_ + m_; ++i) w[i] = target * w[i] - corrected[i];
+        for (int i = 0; i < n_; ++i) w[i] -= 1;
+        for (int k = 0; k < m_; ++k) w[n_ + k] += (target - correction.rows[k]) / mu[k];
+        cholesky_solve(schur_, w);
+
+        ConePoint dual{Matrix(n_, n_), Vector(w.begin() + n_, w.end())};
+        map_.add_adjoint(w, dual.matrix);
+        map_.add_adjoint_product(w, X, correction.matrix);
+        ConePoint primal{multiply(W_, correction.matrix), Vector(m_)};
+        Matrix& dX = primal.matrix;
+        for (int j = 0; j < n_; ++j) {
+            dX(j, j) = 0;  // Exact, where the formula would round.
+            for (int i = j + 1; i < n_; ++i)
+                dX(i, j) = dX(j, i) = target * W_(i, j) - X(i, j) - (dX(i, j) + dX(j, i)) / 2;
+        }
+        for (int k = 0; k < m_; ++k)
+            primal.rows[k] =
+                (target - correction.rows[k] - slack[k] * dual.rows[k]) / mu[k] - slack[k];
+        return {std::move(w), std::move(primal), std::move(dual)};
+    }
+
+    ConstraintMap map_;
+    int n_, m_;
+    Control& control_;
+    Vector w_;  ///< (y, mu).
+    ConeIterate primal_, dual_;
+    double infeasibility_;  ///< The share of the rows' first residual that is left.
+    Matrix W_, schur_;
+};
+
+}  // namespace
+
+InteriorSolution solve_interior(Matrix C, const Matrix& P, const InteriorGoal& goal,
+                                Control& control, InteriorStart start) {
+    double largest = 0;
+    for (const double value : C) largest = std::max(largest, std::abs(value));
+    const double scale = binary_scale(largest);
+    for (double& value : C) value *= 1 / scale;
+
+    const double relative_gap = gap_per_row * C.rows();
+    InteriorPoint method(std::move(C), P, control);
+    if (!start.multipliers.empty()) method.restart(std::move(start), scale);
+    const auto reached = [&] {
+        const double size = std::max(std::abs(method.value()), 1.0);
+        return method.gap() <= std::max(relative_gap * size, goal.absolute_gap / scale) ||
+               method.value() > goal.cutoff / scale;
+    };
+    int iterations = 0;
+    while (!reached() && iterations < iteration_limit && method.step()) ++iterations;
+    const bool finished = reached() || !control.should_stop();
+    InteriorSolution solution = std::move(method).solution(scale);
+    solution.finished = finished;
+    solution.iterations = iterations;
+    return solution;
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,25 @@
+// A graph that is too large for one factorisation is bounded in two halves. The terms between the
+// halves are bounded one by one, so little is lost where few edges cross.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "linalg/sparse.hpp"
+
+namespace bqpgap {
+
+struct Piece {
+    std::vector<int> vertices;
+    SparseSymmetric graph;  ///< Among those vertices, in their order.
+};
+
+struct Bisection {
+    std::array<Piece, 2> halves;
+    SparseSymmetric crossing;  ///< The other edges, numbered as in the whole graph.
+};
+
+/// The first half of the vertices in breadth-first order, and the second.
+Bisection bisect(const SparseSymmetric& C);
+
+}  // namespace bqpgap
