@@ -3,7 +3,9 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
+from bqpgap._kkt import KktResiduals, Primal
 from bqpgap._types import Floats, Signs
 
 
@@ -49,6 +51,19 @@ class Result:
         """`x` by label."""
         return None if self.x is None else dict(zip(self.labels, self.x.tolist(), strict=True))
 
+    def __str__(self) -> str:
+        from bqpgap._report import text_report
+
+        return text_report(self)
+
+    def _repr_html_(self) -> str:
+        from bqpgap._report import html_report
+
+        return html_report(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BoundResult(Result):
@@ -58,9 +73,9 @@ class BoundResult(Result):
         multipliers: λ.
         nullity: r, the number of zero eigenvalues of Q + diag(λ).
         level: k, the number of eigenvectors that the search used.
-        eigenvalue: ξ_{k+1}.
-        distance: δ, or a proven under-estimate of it if the search did not finish.
-        spectrum: The lowest eigenvalues of Q + diag(λ): all of them, unless the problem is large.
+        eigenvalue: ξ_{k+1}, or 0 if the problem was too large to compute it in time.
+        distance: δ at every level, or an under-estimate of it if its search did not finish.
+        spectrum: The eigenvalues of Q + diag(λ), rising. A large problem has the lowest, or none.
     """
 
     multipliers: Floats = field(repr=False)
@@ -69,6 +84,15 @@ class BoundResult(Result):
     eigenvalue: float
     distance: float
     spectrum: Floats = field(repr=False)
+    _primal: Primal = field(repr=False)
+
+    def primal(self) -> tuple[Floats, Floats]:
+        """The primal solution (Y, x) of the SDP. There is none when `multipliers` were given."""
+        return self._primal.solution()
+
+    def kkt_residuals(self) -> KktResiduals:
+        """How far `primal()` and `multipliers` are from the SDP's optimality conditions."""
+        return self._primal.residuals(self.multipliers, self.sdp_bound)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

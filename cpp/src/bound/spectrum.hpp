@@ -1,0 +1,45 @@
+// The lowest eigenpairs of S = Q + diag(λ), for the Q with a zero diagonal. Nothing here is proven.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "bqpgap/control.hpp"
+#include "bqpgap/matrix.hpp"
+#include "bqpgap/problem.hpp"
+#include "linalg/dense.hpp"
+
+namespace bqpgap {
+
+Matrix first_columns(const Matrix& A, int count);
+
+/// Holds S reduced to tridiagonal form, so that only the eigenvectors asked for are computed.
+class Spectrum {
+public:
+    Spectrum() = default;
+    Spectrum(const Problem& problem, std::span<const double> multipliers);
+    /// The lowest few, found some other way.
+    explicit Spectrum(Eigenpairs lowest);
+
+    /// Rising.
+    const std::vector<double>& values() const { return lowest_.values; }
+    /// The vectors of the first `count` values, one a column.
+    Matrix vectors(int count) const;
+
+private:
+    Matrix tridiagonal_vectors(int count) const;
+
+    Eigenpairs lowest_;  ///< Has no vectors when the members below are in use.
+    Matrix reflectors_;
+    std::vector<double> reflector_scales_;
+    std::vector<double> diagonal_;
+    std::vector<double> subdiagonal_;
+};
+
+/// All the eigenvalues if there is time for the reduction, which nothing can interrupt. Otherwise
+/// the lowest ones, past `level` and the rank of the primal `factor`. None if the problem is too
+/// large for the dense matrices of a level bound, or the time is up.
+Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipliers,
+                         const Matrix& factor, int level, Control& control);
+
+}  // namespace bqpgap
