@@ -1,0 +1,41 @@
+"""What the command line writes to standard error."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from bqpgap._errors import SolverUnavailableError
+from bqpgap._figures import plain
+
+USER_ERRORS = (ValueError, OSError, MemoryError, SolverUnavailableError)
+"""What the user can mend. Anything else is a fault of ours, and keeps its traceback."""
+
+
+def complain(error: BaseException | str, about: str | None = None) -> None:
+    """One line on standard error, which names the file `about` unless the message does."""
+    text = str(error)
+    if isinstance(error, MemoryError):
+        text = "out of memory"
+    elif isinstance(error, OSError) and error.filename and error.strerror:
+        text = f"{error.filename}: {error.strerror}"
+    if about is not None and about not in text:
+        text = f"{about}: {text}"
+    print(f"bqpgap: {plain(text)}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def detail_logged(wanted: bool) -> Iterator[None]:
+    """Send the library's log to standard error, if that is wanted."""
+    if not wanted:
+        yield
+        return
+    logger, handler = logging.getLogger("bqpgap"), logging.StreamHandler()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)

@@ -1,0 +1,47 @@
+"""A result as one line of strict JSON."""
+
+import json
+import math
+import numbers
+from typing import Any
+
+import numpy as np
+
+import bqpgap
+from bqpgap._assess import Assessment
+from bqpgap._result import BoundResult, Result, SolveResult
+
+FORMAT_VERSION = 1
+"""Rises when a field changes its meaning or goes. A new field leaves it as it is."""
+
+FIELDS = {
+    Result: ("status", "maximize", "bound", "sdp_bound", "value", "gap", "seconds"),
+    BoundResult: ("nullity", "level", "eigenvalue", "distance", "multipliers"),
+    SolveResult: ("nodes", "subproblems"),
+}
+ASSESSMENT_FIELDS = ("value", "gap", "relative_gap", "improvement", "optimal")
+
+
+def json_line(result: Result, assessment: Assessment | None, **context: object) -> str:
+    """The line is ASCII, and a number that is not finite is null."""
+    record = {"format_version": FORMAT_VERSION, "bqpgap": bqpgap.__version__, **context}
+    record["n"] = len(result.labels)
+    for kind, names in FIELDS.items():
+        if isinstance(result, kind):
+            record |= {name: getattr(result, name) for name in names}
+    if assessment is not None:
+        record["solution"] = {name: getattr(assessment, name) for name in ASSESSMENT_FIELDS}
+    record |= {"x": result.x, "labels": list(result.labels), "assignment": result.assignment}
+    return json.dumps(_strict(record), allow_nan=False)
+
+
+def _strict(value: object) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {str(key): _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, numbers.Integral) else str(value)
