@@ -5,15 +5,16 @@
 #include "linalg/rounding.hpp"
 
 namespace bqpgap {
+namespace {
 
-SparseSymmetric homogeneous_graph(const Problem& problem) {
+SparseSymmetric graph_of(const Problem& problem, bool bordered) {
     const int n = problem.size();
     const std::vector<double>& c = problem.linear();
     SparseSymmetric C;
     C.columns.reserve(problem.nonzeros() + 2 * c.size());
     C.values.reserve(C.columns.capacity());
     const auto add_linear = [&](int column, double value) {
-        if (value == 0) return;
+        if (!bordered || value == 0) return;
         C.columns.push_back(column);
         C.values.push_back(value);
     };
@@ -25,11 +26,19 @@ SparseSymmetric homogeneous_graph(const Problem& problem) {
         add_linear(n, c[i]);
         C.starts.push_back(C.values.size());
     }
-    if (problem.has_linear()) {
+    if (bordered) {
         for (int i = 0; i < n; ++i) add_linear(i, c[i]);
         C.starts.push_back(C.values.size());
     }
     return C;
+}
+
+}  // namespace
+
+SparseSymmetric coupling_graph(const Problem& problem) { return graph_of(problem, false); }
+
+SparseSymmetric homogeneous_graph(const Problem& problem) {
+    return graph_of(problem, problem.has_linear());
 }
 
 std::vector<double> lift(std::vector<double> y, double floor) {

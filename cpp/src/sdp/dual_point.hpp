@@ -10,6 +10,9 @@
 
 namespace bqpgap {
 
+/// Q with a zero diagonal.
+SparseSymmetric coupling_graph(const Problem& problem);
+
 /// C = [Q c; c' 0] with a zero diagonal, or just Q when c = 0.
 SparseSymmetric homogeneous_graph(const Problem& problem);
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
 #include <utility>
 
@@ -25,22 +26,34 @@ constexpr double widest_spread = 0x1p60;
 constexpr int krylov_limit = 1000;
 constexpr double krylov_share = 0.1;
 
-/// The tridiagonal form of the homogeneous matrix that starts from the constant 1. Its rows after
-/// the first are a form of S, and c is a multiple of the first of those.
-Tridiagonal form_from_constant(const SparseSymmetric& C, const std::vector<double>& y,
-                               Control& control) {
-    const int order = C.order();
-    if (order <= largest_direct_order) {
-        Matrix reversed = C.dense(y);
-        std::ranges::reverse(reversed);
-        return tridiagonalize(std::move(reversed));
-    }
-    std::vector<double> start(order);
-    start.back() = 1;
-    Lanczos lanczos([&](const double* x, double* image) { C.multiply(y, x, image); }, start);
+/// A tridiagonal form of [0 c'; c S]. Its rows after the first are a form of S, and c is a multiple
+/// of the first of those.
+struct BorderedForm {
+    Tridiagonal T;
+    double least_shift = -infinity;  ///< What eigenvalues of S that T lacks ask for.
+};
+
+BorderedForm direct_form(const SparseSymmetric& C, const std::vector<double>& y) {
+    Matrix reversed = C.dense(y);
+    std::ranges::reverse(reversed);
+    return {tridiagonalize(std::move(reversed))};
+}
+
+/// Steps that start from c miss the eigenvectors that are orthogonal to it, as the lowest ones are
+/// at the optimal multipliers. So the smallest eigenvalue has an estimate of its own.
+BorderedForm krylov_form(const Problem& problem, const std::vector<double>& y, Control& control) {
+    const SparseSymmetric Q = coupling_graph(problem);
+    const std::span diagonal(y.data(), problem.size());
+    const std::vector<double>& c = problem.linear();
+    Lanczos lanczos([&](const double* x, double* image) { Q.multiply(diagonal, x, image); }, c);
     Control part(control, krylov_share * control.remaining(), 1);
     for (int k = 0; k < krylov_limit && lanczos.step() && !part.should_stop();) ++k;
-    return lanczos.form();
+
+    Tridiagonal T = lanczos.form();
+    T.diagonal.insert(T.diagonal.begin(), 0);
+    T.beside.insert(T.beside.begin(),
+                    std::sqrt(std::inner_product(c.begin(), c.end(), c.begin(), 0.0)));
+    return {std::move(T), -estimate_lowest(Q, diagonal, control).value};
 }
 
 struct Minimiser {
@@ -64,20 +77,11 @@ Minimiser minimiser(const Tridiagonal& T, double shift) {
 double constant_multiplier(const Problem& problem, const SparseSymmetric& C,
                            const std::vector<double>& y, Control& control) {
     const int n = problem.size();
-    const Tridiagonal T = form_from_constant(C, y, control);
-    // The smallest multiplier is 0, so the best shift is within the magnitude of 0.
-    double low = -problem.magnitude(), high = 2 * problem.magnitude();
-    if (C.order() > largest_direct_order) {
-        // Steps that start from c miss the eigenvectors that are orthogonal to it. A multiplier
-        // this large would leave them alone, but slow the estimate, so the constant is cut loose.
-        SparseSymmetric Q = C;
-        for (int i = 0; i <= n; ++i)
-            for (std::size_t k = Q.starts[i]; k < Q.starts[i + 1]; ++k)
-                if (i == n || Q.columns[k] == n) Q.values[k] = 0;
-        std::vector<double> diagonal = y;
-        diagonal[n] = y[0];
-        low = -estimate_lowest(Q, diagonal, control).value;
-    }
+    const auto [T, least_shift] =
+        C.order() <= largest_direct_order ? direct_form(C, y) : krylov_form(problem, y, control);
+    // The smallest multiplier is 0, so the best shift is not much further from 0 than the
+    // magnitude.
+    double low = std::max(least_shift, -problem.magnitude()), high = 2 * problem.magnitude();
     for (int bit = 0; bit < 2 * std::numeric_limits<double>::digits; ++bit) {
         const double middle = (low + high) / 2;
         (minimiser(T, middle).square <= n ? high : low) = middle;
