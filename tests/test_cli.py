@@ -237,6 +237,16 @@ def test_info_names_the_instruction_set_and_the_solvers(run, isa):
         assert expected in out
 
 
+def test_what_a_solver_prints_from_c_stays_out_of_the_json(capfd, monkeypatch):
+    def noisy(*arguments, **settings):
+        os.write(1, b"Strange behavior\n")
+        return bqpgap.bound(*arguments, **settings)
+
+    monkeypatch.setattr("bqpgap._cli.batch.bound", noisy)
+    main(["bound", "petersen", "--json"])
+    assert records(capfd.readouterr().out)[0]["value"] == 12
+
+
 @posix_only
 def test_ctrl_c_prints_and_saves_the_best_result_so_far():
     # The command gets Ctrl-C from its own progress bar, and so surely in the middle of the search.

@@ -73,9 +73,11 @@ GENERIC = np.random.default_rng(0).standard_normal((8, 3))
         (np.zeros((0, 2)), None, 1),
     ],
 )
-def test_every_cell_is_in_view_and_together_they_fill_it(ax, A, b, count):
-    plot.cells(A, b, ax)
-    corners = [(ax.transLimits.transform(p.vertices)).T for p in ax.collections[0].get_paths()]
+def test_every_cell_is_drawn_and_together_they_tile_a_rectangle(ax, A, b, count):
+    assert plot.cells(A, b, ax).get_title().startswith(f"{count} cell")
+    polygons = [path.vertices for path in ax.collections[0].get_paths()]
+    size = np.ptp(np.vstack(polygons), axis=0)
+    corners = [(polygon / size).T for polygon in polygons]
     areas = [(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2 for x, y in corners]
     assert len(areas) == count
     assert min(areas) > 0

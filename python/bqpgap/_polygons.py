@@ -10,23 +10,35 @@ MARGIN = 0.12
 PARALLEL = 1e-12
 """Lines at a smaller angle cross too far away to draw."""
 
+FAR_OUT = 2.0
+"""A crossing this many interquartile ranges beyond the quartiles would shrink the rest to a dot."""
 
-def window(normals: Floats, offsets: Floats) -> Floats:
-    """The corners of a rectangle that meets every cell, anticlockwise from the lower left."""
+
+def crossings(normals: Floats, offsets: Floats) -> Floats:
+    """The points where two lines cross. If there are none, the origin and a point on each line."""
     lengths = np.hypot(*normals.T)
-    lines = (np.column_stack([normals, offsets])[lengths > 0].T / lengths[lengths > 0]).T
+    lines = np.column_stack([normals, offsets])[lengths > 0] / lengths[lengths > 0, None]
     first, second = np.triu_indices(len(lines), 1)
-    crossings = np.cross(lines[first], lines[second])
-    crossings = crossings[abs(crossings[:, 2]) > PARALLEL]
-    if len(crossings):
-        points = crossings[:, :2] / crossings[:, 2:]
-    else:
-        points = np.vstack([-lines[:, :2] * lines[:, 2:], [0, 0]])
+    projective = np.cross(lines[first], lines[second])
+    finite = projective[abs(projective[:, 2]) > PARALLEL]
+    if len(finite):
+        return finite[:, :2] / finite[:, 2:]
+    return np.vstack([-lines[:, :2] * lines[:, 2:], [0, 0]])
+
+
+def without_outliers(points: Floats) -> Floats:
+    low, high = np.quantile(points, [0.25, 0.75], axis=0)
+    reach = FAR_OUT * (high - low)
+    near = points[((low - reach <= points) & (points <= high + reach)).all(axis=1)]
+    return near if len(near) and (reach > 0).all() else points
+
+
+def window(points: Floats) -> Floats:
+    """The corners of a rectangle around the points, anticlockwise from the lower left."""
     low, high = points.min(axis=0), points.max(axis=0)
-    extent = high - low
-    fallback = extent.max() if extent.max() > PARALLEL * abs(points).max() else 0.0
-    fallback = fallback or abs(points).max() or 1 / MARGIN
-    room = MARGIN * np.where(extent > MARGIN**3 * fallback, extent, fallback)
+    extent, size = high - low, abs(points).max()
+    spread = extent > PARALLEL * size
+    room = np.where(spread, MARGIN * extent, MARGIN * extent.max() if spread.any() else size or 1)
     (left, bottom), (right, top) = low - room, high + room
     return np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
 

@@ -3,6 +3,7 @@
 Each function draws on `ax`, or on a new figure, and returns the axes. None shows or saves anything.
 """
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -102,26 +103,35 @@ def levels(
 
 
 def cells(A: ArrayLike, b: ArrayLike | None = None, ax: "Axes | None" = None) -> "Axes":
-    """The cells of the lines Az + b = 0 in the plane, shaded by their number of positive signs."""
+    """The cells of the lines Az + b = 0 in the plane, shaded by their number of positive signs.
+
+    Every cell is drawn. The view leaves out crossings that lie far from the others, and the title
+    then says how many cells are in it.
+    """
     normals = _checks.real_array("A", A, 2)
     if normals.shape[1] != 2:
         raise ValueError(f"A must have 2 columns to be drawn, but has {normals.shape[1]}")
     offsets = np.zeros(len(normals)) if b is None else _checks.real_vector("b", b, len(normals))
     signs = bqpgap.cells(normals, offsets)
-    window = _polygons.window(normals, offsets)
+    sides = [(normals * row[:, None], offsets * row) for row in signs]
+    crossings = _polygons.crossings(normals, offsets)
+    whole, view = map(_polygons.window, (crossings, _polygons.without_outliers(crossings)))
 
     ax = _axes(ax)
     shapes = require("matplotlib.collections", "Plotting").PolyCollection(
-        [_polygons.clip(window, normals * row[:, None], offsets * row) for row in signs],
+        [_polygons.clip(whole, *side) for side in sides],
         array=(signs > 0).sum(axis=1),
         cmap="YlGnBu",
         edgecolors="0.2",
         linewidths=0.6,
+        alpha=0.7,
     )
     ax.add_collection(shapes)
-    (left, bottom), (right, top) = window[0], window[2]
+    (left, bottom), (right, top) = view[0], view[2]
     ax.set(xlim=(left, right), ylim=(bottom, top), xlabel="z₁", ylabel="z₂")
-    ax.set_title(f"{len(signs)} cell{'' if len(signs) == 1 else 's'}")
+    in_view = sum(len(_polygons.clip(view, *side)) > 0 for side in sides)
+    title = "1 cell" if len(signs) == 1 else f"{len(signs)} cells"
+    ax.set_title(title if in_view == len(signs) else f"{title}, {in_view} in view")
     return ax
 
 
@@ -135,6 +145,6 @@ def _axes(ax: "Axes | None") -> "Axes":
 def _zoom_on_gap(ax: "Axes", result: Result) -> None:
     """The first reports of a run are far out, and would flatten the part that matters."""
     low, high = sorted((result.sdp_bound, result.value))
-    margin = 0.25 * (high - low)
-    if np.isfinite(margin) and margin > 1e-6 * max(abs(low), abs(high)):
+    margin = 0.01 * abs(high) if math.isclose(low, high, rel_tol=1e-9) else 0.25 * (high - low)
+    if 0 < margin < math.inf:
         ax.set_ylim(low - margin, high + margin)

@@ -1,13 +1,12 @@
 """The `bqpgap` command."""
 
 import io
-import os
 import sys
 from collections.abc import Sequence
 
 from bqpgap._cli.arguments import parser
 from bqpgap._cli.batch import Batch
-from bqpgap._cli.console import USER_ERRORS, complain, detail_logged
+from bqpgap._cli.console import USER_ERRORS, complain, detail_logged, discard
 from bqpgap._cli.info import describe_installation
 
 BAD_INPUT = 2
@@ -32,7 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except BrokenPipeError:
         # Python flushes standard output once more as it exits, and that must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout.fileno())
         return BROKEN_PIPE
     except USER_ERRORS as error:
         complain(error)

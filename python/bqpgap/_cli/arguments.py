@@ -37,11 +37,18 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("input")
     add = group.add_argument
     add("--format", metavar="F", choices=list(FORMATS), help="one of %(choices)s")
-    add("--index", metavar="I", type=_integer(0), default=0, help="the problem in a file of many")
+    add(
+        "--index",
+        metavar="I",
+        type=_integer(0),
+        default=0,
+        help="which of several problems, from 0",
+    )
     add("--solution", metavar="FILE", help="say how far from optimal this point can be at most")
     sense = group.add_mutually_exclusive_group().add_argument
-    for flag, maximize in ("--maximize", True), ("--minimize", False):
-        sense(flag, dest="maximize", action="store_const", const=maximize, help="set the sense")
+    for verb, maximize in ("maximize", True), ("minimize", False):
+        text = f"{verb}, whatever the file or its format says"
+        sense(f"--{verb}", dest="maximize", action="store_const", const=maximize, help=text)
 
 
 def _add_bound_search(group: argparse._ArgumentGroup) -> None:

@@ -7,7 +7,8 @@ from typing import Any
 
 import bqpgap
 from bqpgap import _assess, _runtime
-from bqpgap._cli.console import complain
+from bqpgap._bound import bound
+from bqpgap._cli.console import complain, solvers_hushed
 from bqpgap._cli.destination import Destination
 from bqpgap._cli.picture import Picture
 from bqpgap._cli.record import json_line
@@ -18,6 +19,7 @@ from bqpgap._formats._source import name_of
 from bqpgap._problem import Problem
 from bqpgap._report import result_rows, text_table
 from bqpgap._result import Result
+from bqpgap._solve import solve
 from bqpgap._types import Signs
 
 CONNECT_SECONDS = 10
@@ -77,13 +79,12 @@ class Batch:
             shared["time_limit"] = options.time_limit
         elif point is not None:
             shared["time_limit"] = _assess.TIME_LIMIT
-        result: Result
-        if options.command == "bound":
-            choices = {"level": options.level, "method": options.method, "sdp": options.sdp}
-            result = bqpgap.bound(problem, **choices, **shared)
-        else:
-            result = bqpgap.solve(problem, gap=options.gap, x0=point, client=client, **shared)
-        return result
+        if options.command == "solve":
+            return solve(problem, gap=options.gap, x0=point, client=client, **shared)
+        with solvers_hushed():
+            return bound(
+                problem, level=options.level, method=options.method, sdp=options.sdp, **shared
+            )
 
     def _report(self, name: str, problem: Problem, point: Signs | None, result: Result) -> None:
         assessment = None if point is None else _assess.Assessment(problem.evaluate(point), result)

@@ -1,6 +1,7 @@
-"""What the command line writes to standard error."""
+"""Errors and the log on standard error, and a standard output that holds only results."""
 
 import logging
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,3 +40,21 @@ def detail_logged(wanted: bool) -> Iterator[None]:
     finally:
         logger.removeHandler(handler)
         logger.setLevel(level)
+
+
+@contextmanager
+def solvers_hushed() -> Iterator[None]:
+    """Drop what outside solvers write to standard output from C, where it would break the JSON."""
+    saved = os.dup(1)
+    try:
+        discard(1)
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def discard(descriptor: int) -> None:
+    """Send whatever is written to this file descriptor nowhere."""
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), descriptor)

@@ -7,15 +7,16 @@ import scipy
 
 import bqpgap
 from bqpgap import _runtime
+from bqpgap._cli.console import solvers_hushed
+from bqpgap._cvxpy import working_solvers
 from bqpgap._report import text_table
 
 
 def describe_installation() -> str:
     """The version, the instruction set in use, and the SDP solvers that work here."""
-    from bqpgap._cvxpy import working_solvers
-
     isa = _runtime.instruction_set().name
-    solvers = dict.fromkeys(["native", *(name.lower() for name in working_solvers())])
+    with solvers_hushed():
+        solvers = ["native", *working_solvers()]
     libraries = f"numpy {np.__version__}, scipy {scipy.__version__}"
     return text_table(
         [
