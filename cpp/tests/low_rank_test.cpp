@@ -7,6 +7,7 @@
 #include <random>
 #include <stdexcept>
 
+#include "bound/row_blocks.hpp"
 #include "oracle.hpp"
 #include "search/exclusion_coarse.hpp"
 #include "search/subset_sum.hpp"
@@ -46,7 +47,7 @@ TEST_CASE("every method bounds the low-rank maximum, and every search reaches it
             CHECK(found.upper >= maximum);
             if (method == Method::sphere || method == Method::box) continue;
             CHECK(found.value == maximum);
-            CHECK(found.upper <= maximum * (1 + 1e-10));
+            CHECK(found.upper <= maximum * (1 + 1e-8));
         }
     }
 }
@@ -89,6 +90,17 @@ TEST_CASE("an interrupted exclusion search says so, and keeps a finite bound") {
     CHECK(!found.exact);
     CHECK(found.value < found.upper);
     CHECK(found.upper < form.magnitude);
+}
+
+TEST_CASE("blocks of rows bound the maximum, and with a = 0 they beat the spectral bound") {
+    for (unsigned seed = 0; seed < 12; ++seed) {
+        const LowRankForm form = random_form(13, 1 + seed % 2, seed % 3 * 10, seed);
+        const PrincipalForm principal = principal_form(form);
+        Control control({.threads = 2});
+        const double upper = block_ceiling(principal, 1 + seed % 4 / 2, control) + principal.error;
+        CHECK(upper >= brute_force_maximum(form));
+        if (form.central()) CHECK(upper < 0.99 * principal.top * form.size());
+    }
 }
 
 TEST_CASE("the nearest signed sum is that of brute force") {

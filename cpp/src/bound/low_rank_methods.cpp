@@ -9,6 +9,7 @@
 #include "arrangement/best_cell.hpp"
 #include "bound/hyperplane.hpp"
 #include "bound/low_rank_estimates.hpp"
+#include "bound/row_blocks.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/rounding.hpp"
 #include "search/exclusion.hpp"
@@ -26,14 +27,16 @@ constexpr int quick_box_iterations = 200;
 constexpr int largest_triangular_size = 3000;
 
 /// Above this rank the exclusion search takes too long to prove even its first target.
-constexpr int largest_useful_rank = 20;
-/// Work is counted in rows of a box. This much takes a good part of a second, and is not spent on
-/// a gap below `idle_gap`, such as the noise of an SDP leaves in a hyperplane.
-constexpr double long_work = 1e10;
+constexpr int largest_useful_rank = 18;
+/// A search that may cost more seconds than this gets cheaper bounds first. It is not run for a
+/// gap below `idle_gap`, such as the noise of an SDP leaves in a hyperplane.
+constexpr double long_cost = 1;
 constexpr double idle_gap = 1e-7;
+/// The first blocks have this many more rows than columns, and each round adds as many again.
+constexpr int block_growth = 10;
 
-/// Roughly: an SDP, and then a tree that doubles with every few variables.
-double triangular_work(double n) { return 300 * n * n * n + 3e3 * std::exp2(n / 4); }
+/// In the units of `exclusion_cost`: an SDP, and a tree that doubles with every four variables.
+double triangular_cost(double n) { return 3e-4 + 1e-8 * n * n * n + 0.02 * std::exp2(n / 4 - 15); }
 
 /// -F as a Problem.
 Problem negated_problem(const LowRankForm& form) {
@@ -107,18 +110,32 @@ private:
         lower({-minimum.lower, minimum.exact});
     }
 
+    /// Ever larger blocks, for at most half the time and a small part of `search_cost`.
+    void grow_blocks(double search_cost) {
+        Control share(control_, control_.remaining() / 2, control_.threads());
+        for (int blocks = form_.size() / (form_.rank() + block_growth); blocks > 1;) {
+            const int rows = form_.size() / blocks;
+            if (blocks * triangular_cost(rows) > search_cost / 20 || share.should_stop()) return;
+            lower({block_ceiling(principal_, blocks, share)});
+            blocks = form_.size() / (rows + block_growth);
+        }
+    }
+
     void choose() {
+        if (form_.rank() == 1) return enumerate();
         lower(hyperplane_ceiling(principal_, best_, control_));
         if (ceiling_.finished) return;
 
-        const double by_boxes = exclusion_boxes(form_) * form_.size();
-        const double by_nodes = triangular_work(form_.size());
-        if (std::min(by_boxes, by_nodes) > long_work) {
+        const double by_boxes = exclusion_cost(form_), by_tree = triangular_cost(form_.size());
+        if (std::min(by_boxes, by_tree) > long_cost) {
             lower({box_ceiling(principal_, quick_box_iterations, best_, control_).upper});
             if (ceiling_.upper <= best_.value() * (1 + idle_gap)) return;
+            // With a this long the blocks prove less than the box did, and a / t could overflow.
+            if (form_.linear_norm < 100 * principal_.top * form_.size())
+                grow_blocks(std::min(by_boxes, by_tree));
         }
-        const bool prefer_nodes = by_nodes < by_boxes || form_.rank() > largest_useful_rank;
-        if (prefer_nodes && form_.size() <= largest_triangular_size) return triangular();
+        const bool prefer_tree = by_tree < by_boxes || form_.rank() > largest_useful_rank;
+        if (prefer_tree && form_.size() <= largest_triangular_size) return triangular();
         if (form_.rank() <= largest_exclusion_rank) exclude();
     }
 

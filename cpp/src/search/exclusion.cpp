@@ -27,17 +27,18 @@ constexpr double first_attempt_seconds = 0.25;
 constexpr double pass_growth = 6;
 /// Parts differ a lot in cost, and this many for each thread even that out.
 constexpr int parts_per_thread = 64;
-/// With fewer rows to visit than this, a search ends about as soon as a thread has started.
-constexpr double least_shared_work = 4e6;
-/// One climb for this many boxes keeps the search for a good start to a small part of the time.
-constexpr double boxes_per_climb = 2e4;
+/// A search that costs less than this ends about as soon as a thread has started.
+constexpr double least_shared_cost = 1e-3;
+/// One climb for this much cost keeps the search for a good start to a small part of the time.
+constexpr double cost_per_climb = 2e-4;
+constexpr double most_climbs = 1000;
 
 /// The regions cut into parts, which the threads take in turn, and what is proven of each.
 class Parts {
 public:
     Parts(const LowRankForm& form, BestPoint& best, double upper, int threads)
         : form_(form), best_(best), regions_(starting_regions(form, best.value() - form.rounding)) {
-        if (exclusion_boxes(form) * form.size() >= least_shared_work) {
+        if (exclusion_cost(form) >= least_shared_cost) {
             workers_ = threads;
             while (regions_.size() << 2 * cuts_ < parts_per_thread * threads) ++cuts_;
         }
@@ -120,10 +121,10 @@ void lower_the_ceiling(Parts& parts, const BestPoint& best, int k, Control& cont
 
 }  // namespace
 
-double exclusion_boxes(const LowRankForm& form) {
-    // The best value stands out less from the typical one as rows are added.
-    const double growth = 3 * std::pow(form.size() / 100.0, 0.2);
-    return (form.central() ? 20 : 100) * std::pow(growth, form.rank());
+double exclusion_cost(const LowRankForm& form) {
+    // More rows cost more for each box, and also make the best value stand out less.
+    const double n = form.size(), nanoseconds = 10 + n * std::min(n, 1000.0) / 100;
+    return (form.central() ? 1e-9 : 2e-9) * nanoseconds * std::pow(4.0, form.rank());
 }
 
 Ceiling exclusion_search(const LowRankForm& form, BestPoint& best, double upper, Control& control) {
@@ -131,8 +132,7 @@ Ceiling exclusion_search(const LowRankForm& form, BestPoint& best, double upper,
     const auto widest = std::ranges::max_element(form.extents) - form.extents.begin();
     best.climb(signs_of({form.W.column(static_cast<int>(widest)), form.a.size()}));
     Control exploring(control, control.remaining() / 8, 1);
-    best.explore(static_cast<int>(std::min(exclusion_boxes(form) / boxes_per_climb, 1000.0)),
-                 exploring);
+    best.explore(static_cast<int>(std::min(exclusion_cost(form) / cost_per_climb, most_climbs)), exploring);
 
     Parts parts(form, best, upper, control.threads());
     Control attempt(control, std::min(first_attempt_seconds, control.remaining() / 4), 1);

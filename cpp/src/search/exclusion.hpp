@@ -8,8 +8,8 @@ namespace bqpgap {
 /// The search goes some 25 calls deep for each column, and long before this it cannot finish.
 inline constexpr int largest_exclusion_rank = 256;
 
-/// About how many boxes the search of a form with orthonormal columns visits.
-double exclusion_boxes(const LowRankForm& form);
+/// A rough guess of the seconds that the search takes on one thread, fitted to random forms.
+double exclusion_cost(const LowRankForm& form);
 
 /// Maximises a form with 1 to `largest_exclusion_rank` columns, none of them zero. `upper` is a
 /// proven bound to start from. The bound returned falls with time until it meets `best`.
