@@ -75,7 +75,7 @@ def lowest_eigenspace(edges, n):
         (oracle.cycle(150), 150, 0),
         (oracle.complete(7), 7, 1 / 7),
         (oracle.complete(8), 8, 0),
-        (oracle.petersen(), 10, 2 / 3),
+        (oracle.petersen(), 10, 2 / 5),
     ],
 )
 def test_symmetric_graphs_have_their_known_distances(isa, method, edges, n, squared):

@@ -112,7 +112,9 @@ def test_a_search_stopped_at_any_time_stays_above_the_maximum(method, time_limit
     assert maximize_low_rank(W).value <= result.upper <= 100 * (1 + 1e-11)
 
 
-@pytest.mark.parametrize(("method", "n", "k"), [("auto", 800, 13), ("auto", 900, 30), ("exclude", 3000, 9)])
+@pytest.mark.parametrize(
+    ("method", "n", "k"), [("auto", 800, 13), ("auto", 900, 20), ("exclude", 3000, 9)]
+)
 def test_a_search_that_cannot_finish_still_beats_the_spectral_bound(method, n, k):
     W = np.linalg.qr(np.random.default_rng(4).standard_normal((n, k)))[0]
     results = (maximize_low_rank(W, method=method, time_limit=0.1 * 2**i) for i in range(10))

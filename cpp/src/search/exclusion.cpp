@@ -132,7 +132,8 @@ Ceiling exclusion_search(const LowRankForm& form, BestPoint& best, double upper,
     const auto widest = std::ranges::max_element(form.extents) - form.extents.begin();
     best.climb(signs_of({form.W.column(static_cast<int>(widest)), form.a.size()}));
     Control exploring(control, control.remaining() / 8, 1);
-    best.explore(static_cast<int>(std::min(exclusion_cost(form) / cost_per_climb, most_climbs)), exploring);
+    best.explore(static_cast<int>(std::min(exclusion_cost(form) / cost_per_climb, most_climbs)),
+                 exploring);
 
     Parts parts(form, best, upper, control.threads());
     Control attempt(control, std::min(first_attempt_seconds, control.remaining() / 4), 1);
