@@ -1,5 +1,9 @@
+#include <algorithm>
+#include <utility>
+
 #include "bindings.hpp"
 #include "bqpgap/solve.hpp"
+#include "cluster.hpp"
 #include "solver/strategy.hpp"
 
 namespace bqpgap::python {
@@ -8,14 +12,13 @@ namespace {
 using namespace py::literals;
 
 Solution solve_problem(const Problem& problem, double gap,
-                       const std::optional<Array<std::int8_t>>& start, Control& control) {
+                       const std::optional<Array<std::int8_t>>& start, py::handle coordinate,
+                       double local_budget, Control& control) {
     SolveOptions options{gap};
     if (start) options.start = to_vector(*start);
-    return without_gil([&] { return solve(problem, options, control); });
-}
-
-py::object best_point(const Solution& solution) {
-    return solution.x ? py::object(to_array(*solution.x)) : py::none();
+    Strategy strategy;
+    if (!coordinate.is_none()) strategy.explore = explore_with(coordinate, local_budget);
+    return without_gil([&] { return solve(problem, options, strategy, control); });
 }
 
 py::tuple list_solutions(const Problem& problem, double within, std::size_t limit,
@@ -36,9 +39,13 @@ void bind_solver(py::module_ module) {
         .def_readonly("sdp_bound", &Solution::sdp_bound)
         .def_readonly("nodes", &Solution::nodes)
         .def_readonly("subproblems", &Solution::subproblems)
-        .def_property_readonly("x", best_point);
-    module.def("solve", solve_problem, "problem"_a, "gap"_a, "start"_a, "control"_a);
+        .def_property_readonly("x", [](const Solution& self) {
+            return self.x ? py::object(to_array(*self.x)) : py::none();
+        });
+    module.def("solve", solve_problem, "problem"_a, "gap"_a, "start"_a, "coordinate"_a,
+               "local_budget"_a, "control"_a);
     module.def("solutions", list_solutions, "problem"_a, "within"_a, "limit"_a, "control"_a);
+    bind_cluster(module);
 }
 
 }  // namespace bqpgap::python

@@ -4,12 +4,13 @@ import logging
 import sys
 import warnings
 from collections.abc import Hashable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bqpgap import _checks, _runtime
+from bqpgap import _checks, _cluster, _runtime
 from bqpgap._core import solver
 from bqpgap._core.runtime import Control
 from bqpgap._driver import common_fields, run_on
@@ -40,16 +41,20 @@ def solve(
         x0: A feasible point to start from, as an array or by label.
         threads: None uses the cores that the process may use.
         progress: Show a progress bar on standard error.
-        client: A Dask client, whose workers then do the searching.
+        client: A Dask client, whose workers then search whatever is not solved here at once.
     """
     problem = check_problem(problem)
     gap = _checks.non_negative("gap", gap)
     start = None if x0 is None else problem._to_spins(x0, "x0")
     if start is not None and not problem._core.is_feasible(start):
         raise ValueError("x0 does not satisfy the constraints")
+    coordinate = None
+    if client is not None:
+        _cluster.check_client(client)
+        coordinate = partial(_cluster.coordinate, client)
 
     def work(control: Control) -> SolveResult:
-        found = solver.solve(problem._core, gap, start, control)
+        found = solver.solve(problem._core, gap, start, coordinate, _cluster.LOCAL_BUDGET, control)
         _log.info("solve: %d subproblems, %d nodes", found.subproblems, found.nodes)
         fields = common_fields(
             problem,
