@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(bqpgap VERSION 0.1.0 LANGUAGES CXX)
 
-option(BQPGAP_PYTHON "Build the Python extension, which takes its LAPACK from SciPy" ${SKBUILD})
+option(BQPGAP_PYTHON "Build the Python extension, which takes its LAPACK from SciPy" OFF)
 option(BQPGAP_TESTS "Build the tests of the core" OFF)
 option(BQPGAP_WERROR "Treat compiler warnings as errors" OFF)
 set(BQPGAP_SANITIZE "" CACHE STRING "The value of -fsanitize, such as address,undefined")

@@ -82,6 +82,7 @@ std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, d
     const double base = relaxed_.constant() - multipliers.subtract_slacks(C);
     if (!centre(C, multipliers.diagonal, low_rank ? roughness : 0, cutoff - base, reach, *control_))
         return std::nullopt;
+    pulls_ = multipliers.diagonal;
     // A matrix at the very edge of the cone can factor in one order and not in another.
     for (double nudge = 1e-14; nudge < 1 && !control_->should_stop(); nudge *= 10) {
         if (auto form = TriangularForm::make(relaxed_, C_, multipliers, *control_)) {
@@ -119,7 +120,7 @@ bool Planner::worth_tightening() const {
     const double round = (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
     const bool promising = rounds_ == 0 ? cold_ : last_gain_ > TUNE(gain, 2);
-    return search_cost() > (promising ? TUNE(promising, 2) : TUNE(gamble, 100) * (1 << rounds_)) * round;
+    return search_cost() > (promising ? TUNE(promising, 2) : TUNE(gamble, 1000) * (1 << rounds_)) * round;
 }
 
 void Planner::tighten(double cutoff) {
@@ -178,6 +179,20 @@ void Planner::lift(const Quarry& quarry, double budget) {
         if (run(chosen, short_of, lift_overrun * budget)) return;
         target -= 0.2 * (target - chosen.base());
     }
+}
+
+int Planner::branch() const {
+    // A large multiplier means that fixing the variable moves the bound far. If its vector leans
+    // towards the constant's, it moves it on one side only.
+    const Matrix V = factor();
+    const int n = relaxed_.size();
+    std::vector<double> scores(n);
+    for (int i = 0; i < n; ++i) {
+        double lean = 0;
+        for (int k = 0; V.rows() > n && k < V.columns(); ++k) lean += V(i, k) * V(n, k);
+        scores[i] = pulls_[i] * std::pow(std::max(1e-3, 1 - std::abs(lean)), TUNE(bp, 0.5));
+    }
+    return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
 }
 
 WarmStart Planner::warm_start() && {

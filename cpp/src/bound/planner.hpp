@@ -57,6 +57,8 @@ public:
 
     /// A primal factor, for rounding.
     Matrix factor() const { return start_.dual.empty() ? factor_ : start_.dual.factor(); }
+    /// A variable to branch on.
+    int branch() const;
     WarmStart warm_start() &&;
 
 private:
@@ -83,6 +85,7 @@ private:
     std::vector<double> diagonal_;
     Matrix factor_;
 
+    std::vector<double> pulls_;  ///< The diagonal multipliers of the last form.
     std::optional<Plan> best_;
     int best_rung_ = 0;
     int rounds_ = 0;

@@ -22,7 +22,7 @@ public:
     static NodeBlock root(float diagonal, int capacity) {
         NodeBlock block(1, capacity);
         block.set_sum(0, diagonal * diagonal);
-        block.words(0)[0] = 1;
+        block.set_bit(0, 0);
         block.count = 1;
         return block;
     }
@@ -35,6 +35,10 @@ public:
     std::int32_t* words(int node) { return data_.data() + stride_ + node; }
     float sum(int node) const { return std::bit_cast<float>(data_[node]); }
     void set_sum(int node, float sum) { data_[node] = std::bit_cast<std::int32_t>(sum); }
+
+    void set_bit(int node, int depth) {
+        words(node)[depth / kernels::word_bits * stride_] |= 1 << depth % kernels::word_bits;
+    }
 
     void append(const NodeBlock& from, int node) {
         for (int column = 0; column < std::min(columns_, from.columns_); ++column)

@@ -1,9 +1,11 @@
 // A weighted sample of each level stands for the whole level (stochastic enumeration). Most of a
-// tree hangs below its few nodes with small sums, so a uniform sample misses it. Nodes are drawn
-// in proportion to a power of the radius they have left, and weighted back.
+// tree hangs below its few nodes with small sums, so a uniform sample misses it. Instead, a node is
+// drawn in inverse proportion to its rank by sum, which gives the best thousand, million and
+// billion nodes like shares of the sample, and it is weighted back.
 #include "search/tree_estimate.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <random>
 
@@ -14,65 +16,98 @@ namespace bqpgap {
 namespace {
 
 #define sample_size int(TUNE(sample, 128))
+/// Rounding can let the systematic draw take one node more than it was asked for.
+#define room (sample_size + kernels::widest_vector)
+/// Ranks are read from a histogram of the sums.
+constexpr int bins = 64;
 /// Beyond any budget, and far from overflow. Estimates above it are all the same to the caller.
 constexpr double hopeless = 1e60;
 
-/// The fourth power gave the least spread. The offset keeps every weight finite.
-float promise(float sum, float inverse_radius) {
-    const float left = 1.02F - sum * inverse_radius;
-    return left > 0.02F ? left * left * left * left : 0;
-}
+class Sample {
+public:
+    Sample(const TriangularForm& form, float radius)
+        : form_(form), radius_(radius), nodes_(form.levels(), room), next_(form.levels(), room) {
+        nodes_.append(NodeBlock::root(form.level(0).diagonal, 1), 0);
+    }
+
+    /// Moves to the level below `depth`, and returns the number of nodes estimated there.
+    double descend(int depth) {
+        kernels::dispatch(form_.isa(), [&]<Isa I> {
+            kernels::score_children<I>(form_.level(depth), nodes_.nodes(), &sums_[0], &sums_[room]);
+        });
+        const double population = rank_children();
+        draw(depth);
+        return population;
+    }
+
+private:
+    struct Child {
+        int index;  ///< Into `sums_`.
+        int bin;
+        double weight;
+    };
+
+    /// Lists the children inside the radius, and sets the chance of each unit of their weight.
+    double rank_children() {
+        alive_ = 0;
+        for (const int first : {0, room}) {
+            for (int node = 0; node < nodes_.count; ++node) {
+                const float share = std::min(sums_[first + node] / radius_, 1.0F);
+                children_[alive_] = {first + node, int(share * bins), weights_[node]};
+                alive_ += share < 1 ? 1 : 0;
+            }
+        }
+        chances_.fill(0);
+        for (int k = 0; k < alive_; ++k) chances_[children_[k].bin] += children_[k].weight;
+        double rank = 0, total = 0;
+        for (double& entry : chances_) {
+            if (entry == 0) continue;
+            rank += entry;
+            total += entry / rank;
+            entry = 1 / rank;
+        }
+        for (double& entry : chances_) entry *= alive_ <= sample_size ? hopeless : sample_size / total;
+        return rank;
+    }
+
+    void draw(int depth) {
+        next_.count = 0;
+        double drawn = double(random_() % 1024) / 1024;
+        for (int k = 0; k < alive_; ++k) {
+            const auto [index, bin, weight] = children_[k];
+            const double chance = std::min(1.0, weight * chances_[bin]);
+            if ((drawn += chance) < 1) continue;
+            drawn -= 1;
+            const int node = next_.count;
+            next_.append(nodes_, index % room);
+            next_.set_sum(node, sums_[index]);
+            if (index < room) next_.set_bit(node, depth);
+            weights_[node] = weight / chance;
+        }
+        std::swap(nodes_, next_);
+    }
+
+    const TriangularForm& form_;
+    float radius_;
+    NodeBlock nodes_, next_;
+    std::vector<double> weights_ = std::vector<double>(room, 1);
+    std::vector<float> sums_ = std::vector<float>(2 * room);
+    std::vector<Child> children_ = std::vector<Child>(2 * room);
+    int alive_ = 0;
+    std::array<double, bins> chances_{};
+    std::minstd_rand random_;
+};
 
 }  // namespace
 
 double estimate_search(const TriangularForm& form, double cutoff) {
     const float radius = form.radius(cutoff);
     if (radius == 0) return 0;
-    // Rounding can let the systematic draw take one node more than it was asked for.
-    const int room = sample_size + 2 * kernels::widest_vector;
-    NodeBlock parents(form.levels(), room), children(form.levels(), room);
-    parents.append(NodeBlock::root(form.level(0).diagonal, 1), 0);
-    std::vector<float> sums(2 * room), chances(2 * room), weights(room, 1), next_weights(room);
-    std::minstd_rand random;
-
-    double cost = 0, unit = 1;  // A node stands for unit * weight nodes of the tree.
-    for (int depth = 1; depth < form.levels() && parents.count > 0 && cost < hopeless; ++depth) {
-        kernels::dispatch(form.isa(), [&]<Isa I> {
-            kernels::score_children<I>(form.level(depth), parents.nodes(), &sums[0], &sums[room]);
-        });
-        float weight = 0, total = 0;
-        int alive = 0;
-        for (int node = 0; node < parents.count; ++node) {
-            const float plus = weights[node] * promise(sums[node], 1 / radius);
-            const float minus = weights[node] * promise(sums[room + node], 1 / radius);
-            chances[node] = plus;
-            chances[room + node] = minus;
-            weight += weights[node];
-            total += plus + minus;
-            alive += int(plus > 0) + int(minus > 0);
-        }
-        cost += unit * weight * form.node_cost(depth);
-
-        const float factor = alive <= sample_size ? 1e30F : float(sample_size) / total;
-        const float rescale = 1 / weight;
-        float drawn = float(random() % 1024) / 1024;
-        children.count = 0;
-        for (const int first : {0, room}) {
-            const std::int32_t bit = first == 0 ? 1 << depth % kernels::word_bits : 0;
-            for (int node = 0; node < parents.count; ++node) {
-                const float chance = std::min(1.0F, factor * chances[first + node]);
-                if ((drawn += chance) < 1) continue;
-                drawn -= 1;
-                const int child = children.count;
-                children.append(parents, node);
-                children.set_sum(child, sums[first + node]);
-                children.words(child)[depth / kernels::word_bits * children.stride()] |= bit;
-                next_weights[child] = weights[node] * rescale / chance;
-            }
-        }
-        unit *= weight;
-        std::swap(parents, children);
-        std::swap(weights, next_weights);
+    Sample sample(form, radius);
+    double cost = 0, population = 1;
+    for (int depth = 1; depth < form.levels() && population > 0 && cost < hopeless; ++depth) {
+        cost += population * form.node_cost(depth);
+        population = sample.descend(depth);
     }
     return cost;
 }

@@ -84,7 +84,7 @@ NodeOutcome process_dense(const Problem& rest, WarmStart start, const Quarry& qu
         }
         planner->tighten(quarry.cutoff());
     }
-    NodeOutcome outcome{planner->bound(), planner->form().first_variable(), nullptr,
+    NodeOutcome outcome{planner->bound(), planner->branch(), nullptr,
                         planner->nodes(), planner->spent()};
     outcome.start = std::make_shared<const WarmStart>(std::move(*planner).warm_start());
     return outcome;

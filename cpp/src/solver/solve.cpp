@@ -25,8 +25,12 @@ void check(const Problem& problem, const SolveOptions& options) {
         throw std::invalid_argument("the start needs a 1 or a -1 for each variable");
 }
 
-/// The SDP of the problem as it was given. The bound is infinity if that proves it infeasible.
-Relaxation relax(const Problem& problem, const Reduction& reduction, Control& control) {
+struct RootRelaxation : Relaxation {
+    bool infeasible = false;
+};
+
+/// The SDP of the problem as it was given.
+RootRelaxation relax(const Problem& problem, const Reduction& reduction, Control& control) {
     const bool idle = problem.size() > max_dense_size &&
                       std::ranges::all_of(reduction.parts(), [](const Problem& part) {
                           return part.size() <= max_dense_size;
@@ -34,13 +38,13 @@ Relaxation relax(const Problem& problem, const Reduction& reduction, Control& co
     const double seconds = relaxation_share * control.remaining();
     Control slice(control, idle ? std::min(seconds / 2, seconds_for_idle_relaxation) : seconds,
                   control.threads());
-    if (problem.constraints().empty()) return solve_relaxation(problem, slice);
-    const double unconstrained = solve_relaxation(problem, slice).bound;
+    const Relaxation unconstrained = solve_relaxation(problem, slice);
+    if (problem.constraints().empty()) return {unconstrained};
     const auto relaxed = relax_constraints(problem, slice);
-    if (!relaxed) return {{}, infinity, {}, true};
+    if (!relaxed) return {unconstrained, true};
     Relaxation relaxation = solve_relaxation(*relaxed, slice);
-    relaxation.bound = std::max(relaxation.bound, unconstrained);
-    return relaxation;
+    relaxation.bound = std::max(relaxation.bound, unconstrained.bound);
+    return {relaxation};
 }
 
 void find_first_point(const Problem& problem, const Matrix& factor, Incumbent& incumbent,
@@ -61,10 +65,12 @@ Solution solve(const Problem& problem, const SolveOptions& options, const Strate
     check(problem, options);
     Control reducing(control, strategy.reductions ? infinity : 0, control.threads());
     const Reduction reduction(problem, reducing);
-    const Relaxation relaxation = relax(problem, reduction, control);
-    if (relaxation.bound == infinity) return {Status::infeasible, infinity, infinity};
+    const RootRelaxation relaxation = relax(problem, reduction, control);
+    if (relaxation.infeasible) return {Status::infeasible, infinity, relaxation.bound};
 
-    Incumbent incumbent(problem, {options.gap});
+    // Past 1, a better point would have a smaller allowance than the one it replaces.
+    const double allowed_gap = std::min(options.gap, 1.0);
+    Incumbent incumbent(problem, {allowed_gap});
     if (options.start) incumbent.offer(*options.start);
     incumbent.offer(Point(problem.size(), 1));
     if (strategy.heuristics && !reduction.parts().empty())
@@ -76,7 +82,7 @@ Solution solve(const Problem& problem, const SolveOptions& options, const Strate
     control.report(incumbent.proven(searched()), incumbent.value());
     // One pass is enough, unless a part ran out of its share of the time, or the gaps of several
     // add up to too much.
-    for (double gap = options.gap; !finished() && !control.should_stop(); gap /= 2)
+    for (double gap = allowed_gap; !finished() && !control.should_stop(); gap /= 2)
         parts.search(gap);
 
     Solution solution{Status::optimal,   incumbent.proven(searched()), relaxation.bound,

@@ -71,7 +71,7 @@ public:
     void work() {
         while (!control_.should_stop()) {
             std::unique_lock lock(mutex_);
-            if (cost_ > settings_.budget || (open_.empty() && busy_ == 0)) return;
+            if (outcome_.cost > settings_.budget || (open_.empty() && busy_ == 0)) return;
             if (open_.empty()) {
                 changed_.wait_for(lock, std::chrono::milliseconds(10));
                 continue;
@@ -119,7 +119,7 @@ private:
         bounds_.erase(bounds_.find(node.bound));
         ++outcome_.subproblems;
         outcome_.nodes += outcome.nodes;
-        cost_ += outcome.cost;
+        outcome_.cost += outcome.cost;
         node.bound = outcome.bound;
         if (outcome.branch >= 0) {
             for (const int value : {1, -1}) {
@@ -142,7 +142,6 @@ private:
     OpenNodes open_;
     std::multiset<double> bounds_;  ///< Of the open nodes and of those being worked on.
     int busy_ = 0;
-    double cost_ = 0;
     TreeOutcome outcome_;
 };
 

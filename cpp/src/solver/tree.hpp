@@ -24,6 +24,7 @@ struct TreeOutcome {
     std::vector<Subproblem> open;
     std::int64_t nodes = 0;
     std::int64_t subproblems = 0;
+    double cost = 0;
 };
 
 /// Works on the node with the lowest bound first, on the threads of `control`.
