@@ -7,8 +7,11 @@
 #include <mutex>
 #include <vector>
 
+#include "arrangement/screen.hpp"
+#include "arrangement/sign_writer.hpp"
 #include "arrangement/stand_ins.hpp"
 #include "arrangement/walk.hpp"
+#include "arrangement/weights.hpp"
 #include "kernels/dispatch.hpp"
 #include "linalg/rounding.hpp"
 
@@ -40,6 +43,9 @@ struct ScaledForm {
         reach = std::sqrt(squares + underflow_margin) * inflation;
     }
 
+    /// The value of a point if every term were positive.
+    double magnitude() const { return reach * reach + 2 * linear_reach; }
+
     /// At least the rounding error in the value of a cell. A row enters a sum once at the start
     /// and twice over when it is crossed, through at most 2n + 2 additions.
     double value_error() const {
@@ -55,33 +61,15 @@ struct ScaledForm {
     double linear_reach = 0;  ///< The 1-norm of a.
 };
 
-/// For each plane, the sum of the rows (W_i, a_i) that it stands for.
-struct Weights {
-    Weights(const ScaledForm& form, const StandIns& stand_ins)
-        : rank(form.W.columns()),
-          stride(round_up_to(rank + 1, kernels::row_block)),
-          entries(stand_ins.offsets.size() * stride) {
-        for (int i = 0; i < form.W.rows(); ++i) {
-            const auto [plane, orientation] = stand_ins.places[i];
-            for (int j = 0; j <= rank && plane >= 0; ++j)
-                entries[std::size_t(plane) * stride + j] +=
-                    orientation * (j < rank ? form.W(i, j) : form.a[i]);
-        }
-    }
-
-    int rank, stride;
-    AlignedDoubles entries;
-};
-
 /// The best cell that any thread has met.
 class Incumbent {
 public:
     explicit Incumbent(std::size_t planes) : signs_(planes, 1) {}
 
     /// Returns the best value, this cell included.
-    double offer(double value, const Walk& walk, int cell) {
+    double offer(double value, std::span<const std::int8_t> signs) {
         const std::lock_guard lock(mutex_);
-        if (value > value_) walk.write_signs(cell, signs_);
+        if (value > value_) std::ranges::copy(signs, signs_.begin());
         return value_ = std::max(value_, value);
     }
 
@@ -94,11 +82,14 @@ private:
 };
 
 template <Isa I>
-void search(Walk& walk, const Weights& weights, Incumbent& incumbent) {
-    const int planes = walk.flat().table().rows();
+void search(Walk& walk, const ScaledForm& form, const Weights& weights, Incumbent& incumbent) {
+    const int planes = weights.planes;
+    SignWriter writer(walk, I);
+    Screen screen(weights, form.magnitude(), I);
     const std::size_t stride = weights.stride;
-    AlignedDoubles class_weights(walk.flat().table().columns() * stride);
-    AlignedDoubles values(planes + 1), scratch((planes + std::size_t{1}) * kernels::row_block);
+    AlignedVector<double> class_weights(walk.flat().table().columns() * stride);
+    AlignedVector<double> values(planes + 1),
+        scratch((planes + std::size_t{1}) * kernels::row_block);
     std::vector<Pivot> weighed;  // The path that `class_weights` belongs to.
     double best = -infinity;
     while (walk.advance()) {
@@ -120,9 +111,12 @@ void search(Walk& walk, const Weights& weights, Incumbent& incumbent) {
             {planes, walk.cells(), walk.flat().depth(), walk.line().start(), walk.line().ranks(),
              walk.sides(), weights.rank, weights.stride, weights.entries.data(),
              class_weights.data()});
-        if (top <= best) continue;
-        const double* cell = std::max_element(values.data(), values.data() + walk.cells());
-        best = incumbent.offer(top, walk, static_cast<int>(cell - values.data()));
+        if (top > best) {
+            const double* cell = std::max_element(values.data(), values.data() + walk.cells());
+            writer.start_at(static_cast<int>(cell - values.data()));
+            best = incumbent.offer(top, writer.signs());
+        }
+        screen.skip_poor_lines(walk, class_weights.data(), best);
     }
 }
 
@@ -138,12 +132,12 @@ BestCell best_cell(const Matrix& W, std::span<const double> a, Control& control)
         // Opposite points have the same value only when a is 0.
         const Halve halve = form.linear_reach == 0 ? Halve::yes : Halve::no;
         const Reduced reduced = reduce(stand_ins.normals, stand_ins.offsets, 0, halve, pacer);
-        const Weights weights(form, stand_ins);
+        const Weights weights(form.W, form.a, stand_ins);
         Incumbent incumbent(reduced.planes());
         best.finished = unless_stopped([&] {
             share_walk(reduced, Detail::signs, control, [&](Walk& walk) {
                 kernels::dispatch(control.isa(),
-                                  [&]<Isa I> { search<I>(walk, weights, incumbent); });
+                                  [&]<Isa I> { search<I>(walk, form, weights, incumbent); });
             });
         });
         for (int i = 0; i < W.rows(); ++i) {

@@ -1,6 +1,9 @@
 #include <algorithm>
+#include <functional>
+#include <utility>
 #include <vector>
 
+#include "arrangement/sign_writer.hpp"
 #include "arrangement/walk.hpp"
 #include "bqpgap/arrangement.hpp"
 
@@ -13,21 +16,21 @@ struct CellReader::State {
         : pacer(control),
           reduced(reduce(A, b, tolerance, Halve::yes, pacer)),
           walk(reduced, Detail::signs, pacer),
-          signs(A.rows()) {}
+          writer(walk, control.isa()) {}
 
-    /// Puts the next cell in `signs`. False when there is none.
-    bool advance() {
+    /// Writes the next cell. False when there is none.
+    bool write_next(std::int8_t* to) {
+        const std::span<const std::int8_t> signs = writer.signs();
         pacer.spend(std::ssize(signs));
-        if (opposite_is_due) {
-            for (std::int8_t& sign : signs) sign = static_cast<std::int8_t>(-sign);
-            opposite_is_due = false;
+        if (std::exchange(opposite_is_due, false)) {
+            std::ranges::transform(signs, to, std::negate<std::int8_t>());
             return true;
         }
-        if (cells_left == 0) {
+        if (!writer.advance()) {
             if (!walk.advance()) return false;
-            cells_left = walk.cells();
+            writer.start_at(0);
         }
-        walk.write_signs(walk.cells() - cells_left--, signs);
+        std::ranges::copy(signs, to);
         opposite_is_due = reduced.mirrored;
         return true;
     }
@@ -35,8 +38,7 @@ struct CellReader::State {
     Pacer pacer;
     Reduced reduced;
     Walk walk;
-    std::vector<std::int8_t> signs;
-    int cells_left = 0;  ///< In the walk's current run.
+    SignWriter writer;
     bool opposite_is_due = false;
 };
 
@@ -55,8 +57,7 @@ std::size_t CellReader::read(std::int8_t* signs, std::size_t cells, Control& con
     state_->pacer.answer_to(control);
     std::size_t written = 0;
     const bool completed = unless_stopped([&] {
-        for (; written < cells && state_->advance(); ++written)
-            signs = std::ranges::copy(state_->signs, signs).out;
+        while (written < cells && state_->write_next(signs + written * planes_)) ++written;
     });
     if (!completed) state_.reset();
     return written;

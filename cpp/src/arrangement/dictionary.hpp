@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kernels/arrangement.hpp"
+#include "runtime/aligned.hpp"
 
 namespace bqpgap::arrangement {
 
@@ -11,23 +11,6 @@ using kernels::Ball;
 
 constexpr int round_up_to(int count, int block) { return (count + block - 1) / block * block; }
 constexpr int sign_of(double value) { return (value > 0) - (value < 0); }
-
-/// Doubles that start as zeros, aligned and padded as the kernels want them.
-class AlignedDoubles {
-public:
-    explicit AlignedDoubles(std::size_t size = 0) : blocks_(size / kernels::row_block + 1) {}
-
-    double* data() { return reinterpret_cast<double*>(blocks_.data()); }
-    const double* data() const { return reinterpret_cast<const double*>(blocks_.data()); }
-    double& operator[](std::size_t i) { return data()[i]; }
-    double operator[](std::size_t i) const { return data()[i]; }
-
-private:
-    struct alignas(sizeof(double) * kernels::row_block) Block {
-        double entries[kernels::row_block];
-    };
-    std::vector<Block> blocks_;
-};
 
 /// A dictionary as in the simplex method: each row is one plane's function, written in the
 /// current variables. Column 0 is the constant term. Every entry has the right sign, 0 included.
@@ -67,7 +50,7 @@ private:
     int rows_ = 0;
     int columns_ = 0;
     std::size_t stride_ = 0;
-    AlignedDoubles data_;
+    AlignedVector<double> data_;
 };
 
 /// The exchange that makes the function of `row` the variable of `column`.

@@ -68,27 +68,35 @@ void Flat::exchange() {
         inverse_bound_ = least > pivot.radius ? 1 / least : infinity;
     }
 
-    eliminate<I>(0, layer.known_rows);
-    for (const int j : layer.coordinates) eliminate<I>(j, layer.known_rows);
+    bool alone = eliminate<I>(0, layer.known_rows);
+    for (const int j : layer.coordinates) alone |= eliminate<I>(j, layer.known_rows);
     if (detail_ == Detail::signs) {
         const int rows = arithmetic() == Arithmetic::tolerant ? layer.known_rows : at.row;
         for (const Pivot& slack : path_) eliminate<I>(slack.column, rows);
     }
     if (arithmetic() == Arithmetic::tolerant) settle_by_tolerance();
+    layer.absorbed[0] = at.row;
+    layer.absorbed_count = 1;
+    if (!alone) find_absorbed<I>();
+}
 
+template <Isa I>
+void Flat::find_absorbed() {
+    Layer& layer = layers_[depth()];
     const std::span<int> rows(layer.absorbed);
     const std::span<const int> others = coordinates().subspan(1);
     const int candidates = kernels::list_vanishing<I>(
         rows.data(), table().column(0).values, table().column(coordinates()[0]).values,
-        above.column(at.column).values, layer.known_rows);
+        table(depth() - 1).column(path_.back().column).values, layer.known_rows);
     layer.absorbed_count = 0;
     for (const int i : rows.first(candidates))
         if (std::ranges::all_of(others, [&](int j) { return table()(i, j) == 0; }))
             rows[layer.absorbed_count++] = i;
 }
 
+/// Returns true only if this column shows that no row but the pivot's vanishes.
 template <Isa I>
-void Flat::eliminate(int column, int rows) {
+bool Flat::eliminate(int column, int rows) {
     const Pivot at = path_.back();
     const Dictionary& above = table(depth() - 1);
     const auto result = layers_[depth()].table.column(column);
@@ -113,8 +121,11 @@ void Flat::eliminate(int column, int rows) {
                               std::abs(ratio) * ratio_roundoff + kernels::underflow_radius;
         const bool doubts =
             kernels::eliminate_balls<I>(result, source, pivots, {ratio, radius}, at.row, rows);
-        if (doubts && arithmetic() == Arithmetic::filtered) settle_exactly(column, rows);
+        if (arithmetic() != Arithmetic::filtered) return false;
+        if (doubts) settle_exactly(column, rows);
+        return !doubts;
     }
+    return false;
 }
 
 void Flat::settle_exactly(int column, int rows) {

@@ -56,7 +56,9 @@ private:
     template <Isa I>
     void exchange();
     template <Isa I>
-    void eliminate(int column, int rows);
+    bool eliminate(int column, int rows);
+    template <Isa I>
+    void find_absorbed();
     void settle_exactly(int column, int rows);
     void settle_by_tolerance();
 

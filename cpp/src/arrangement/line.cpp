@@ -3,19 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "kernels/dispatch.hpp"
 
 namespace bqpgap::arrangement {
 namespace {
 
-/// Comparing every pair in vectors beats sorting up to this many own rows, by instruction set.
-constexpr std::array counting_limits = {24, 56, 96};
+/// Comparing every pair in vectors beats buckets up to this many own rows, by instruction set.
+constexpr std::array pairwise_limits = {20, 40, 64};
 /// The crossings that are sampled to find their middle and spread.
 constexpr int sample_size = 7;
-/// With a fuller bucket than this, insertion would be slower than a general sort.
-constexpr int fullest_bucket = 64;
 
 }  // namespace
 
@@ -24,8 +21,12 @@ Line::Line(int planes, Pacer& pacer)
       low_(round_up_to(planes, kernels::ranked_rows)),
       high_(low_),
       start_(low_),
+      bucketed_low_(planes + kernels::row_block),
+      bucketed_high_(bucketed_low_),
       ranks_(round_up_to(planes, kernels::ranked_rows)),
-      vertices_(planes + 1) {}
+      vertices_(planes + 1),
+      tallies_(2 * std::size_t(planes) + 4),
+      buckets_(ranks_) {}
 
 void Line::stand(const Flat& flat, Detail detail) {
     vertex_count_ = 0;
@@ -54,18 +55,15 @@ void Line::sweep(Flat& flat, Detail detail) {
                                    flat.table().column(flat.coordinates()[0]),
                                    flat.arithmetic() == Arithmetic::whole, rows);
     });
-    const bool few = flat.next_rows() <= counting_limits[static_cast<int>(pacer_.isa())];
-    if (!few || !rank_by_counting(flat, rows, detail)) rank_by_sorting(flat, rows);
+    if (!rank_by_counting(flat, rows, detail)) rank_by_sorting(flat, rows);
 }
 
 /// Returns false if two crossings are too close to be told apart.
 bool Line::rank_by_counting(const Flat& flat, int rows, Detail detail) {
     const int own_rows = flat.next_rows();
     const bool whole = flat.arithmetic() == Arithmetic::whole;
-    const int overlaps = kernels::dispatch(pacer_.isa(), [&]<Isa I> {
-        return kernels::rank_crossings<I>(ranks_.data(), {low_.data(), high_.data(), start_.data()},
-                                          whole, own_rows, rows);
-    });
+    const int overlaps = count_lower_crossings(flat, rows);
+    if (overlaps < 0) return false;
     int* const vertices = vertices_.data();
     int* const ranks = ranks_.data();
     if (whole) std::fill_n(vertices, own_rows, -1);
@@ -79,7 +77,6 @@ bool Line::rank_by_counting(const Flat& flat, int rows, Detail detail) {
     if (!whole) return overlaps == crossing;  // Each overlaps itself.
 
     // Rows through one point share a rank, and leave gaps after it.
-    tallies_.resize(vertices_.size());
     int* const closed = tallies_.data();
     int count = 0;
     for (int rank = 0; rank < crossing; ++rank) {
@@ -94,6 +91,32 @@ bool Line::rank_by_counting(const Flat& flat, int rows, Detail detail) {
     return true;
 }
 
+/// Sets the ranks and returns the overlaps as `rank_crossings` does, or returns -1.
+int Line::count_lower_crossings(const Flat& flat, int rows) {
+    const int own_rows = flat.next_rows();
+    const bool whole = flat.arithmetic() == Arithmetic::whole;
+    const kernels::Crossings crossings{low_.data(), high_.data(), start_.data()};
+    if (own_rows <= pairwise_limits[static_cast<int>(pacer_.isa())]) {
+        return kernels::dispatch(pacer_.isa(), [&]<Isa I> {
+            return kernels::rank_crossings<I>(ranks_.data(), crossings, whole, own_rows, rows);
+        });
+    }
+    std::array<double, sample_size> sample;
+    for (int k = 0; k < sample_size; ++k) {
+        const double root = low_[k * (own_rows / sample_size)];
+        sample[k] = std::isfinite(root) ? root : k;
+    }
+    std::ranges::sort(sample);
+    const double spread = (sample[sample_size - 2] - sample[1]) / 2;
+    if (!std::isnormal(spread)) return -1;
+    const kernels::Buckets buckets{sample[sample_size / 2], spread,
+                                   buckets_.data(),         tallies_.data(),
+                                   bucketed_low_.data(),    bucketed_high_.data()};
+    return kernels::dispatch(pacer_.isa(), [&]<Isa I> {
+        return kernels::rank_in_buckets<I>(ranks_.data(), crossings, buckets, own_rows, rows);
+    });
+}
+
 void Line::rank_by_sorting(Flat& flat, int rows) {
     crossings_.resize(rows);
     int count = 0;
@@ -102,7 +125,7 @@ void Line::rank_by_sorting(Flat& flat, int rows) {
         count += low_[i] < infinity;
     }
     crossings_.resize(count);
-    sort_crossings();
+    std::ranges::sort(crossings_, {}, &Crossing::low);
 
     vertex_count_ = 0;
     const int own_rows = flat.next_rows();
@@ -143,38 +166,6 @@ inline void Line::add_point(std::span<const Crossing> crossings, int own_rows) {
     }
     vertices_[rank] = lowest;
     vertex_count_ = rank + (lowest < own_rows);
-}
-
-/// Quotients have heavy tails, which u / (1 + |u|) spreads about evenly over buckets. That takes
-/// linear time as a rule, and a general sort takes over when it would not.
-void Line::sort_crossings() {
-    const int count = static_cast<int>(crossings_.size());
-    const auto general_sort = [&] { std::ranges::sort(crossings_, {}, &Crossing::low); };
-    if (count < 4 * sample_size) return general_sort();
-    std::array<double, sample_size> sample;
-    for (int k = 0; k < sample_size; ++k) sample[k] = crossings_[k * (count / sample_size)].low;
-    std::ranges::sort(sample);
-    const double middle = sample[sample_size / 2];
-    const double spread = (sample[sample_size - 2] - sample[1]) / 2;
-
-    const int half = 2 * count;
-    buckets_.resize(count);
-    tallies_.assign(2 * half + 2, 0);
-    for (int k = 0; k < count; ++k) {
-        const double offset = crossings_[k].low - middle;
-        const double place = offset / (spread + std::abs(offset));
-        buckets_[k] = static_cast<int>(half * (1 + (place > -1 ? place : -1)));  // NaN goes first.
-        if (++tallies_[buckets_[k] + 1] > fullest_bucket) return general_sort();
-    }
-    std::partial_sum(tallies_.begin(), tallies_.end(), tallies_.begin());
-    spare_.resize(count);
-    for (int k = 0; k < count; ++k) spare_[tallies_[buckets_[k]]++] = crossings_[k];
-    for (int k = 0; k < count; ++k) {
-        int place = k;
-        for (; place > 0 && spare_[k].low < crossings_[place - 1].low; --place)
-            crossings_[place] = crossings_[place - 1];
-        crossings_[place] = spare_[k];
-    }
 }
 
 }  // namespace bqpgap::arrangement

@@ -32,15 +32,15 @@ private:
     };
 
     bool rank_by_counting(const Flat& flat, int rows, Detail detail);
+    int count_lower_crossings(const Flat& flat, int rows);
     void rank_by_sorting(Flat& flat, int rows);
-    void sort_crossings();
     void add_point(std::span<const Crossing> crossings, int own_rows);
 
     Pacer& pacer_;
-    AlignedDoubles low_, high_, start_;
+    AlignedVector<double> low_, high_, start_, bucketed_low_, bucketed_high_;
     std::vector<int> ranks_, vertices_, tallies_, buckets_;
     int vertex_count_ = 0;
-    std::vector<Crossing> crossings_, spare_;
+    std::vector<Crossing> crossings_;
 };
 
 }  // namespace bqpgap::arrangement

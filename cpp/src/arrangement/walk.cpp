@@ -82,6 +82,10 @@ bool Walk::enter_child() {
     return false;
 }
 
+void Walk::keep_children(std::span<const char> wanted) {
+    std::ranges::transform(wanted, nodes_[flat_.depth()].settled.begin(), std::logical_not());
+}
+
 bool Walk::is_mine() {
     if (tickets_ == nullptr) return true;
     if (ticket_ < passed_) ticket_ = tickets_->fetch_add(1, std::memory_order_relaxed);
@@ -115,25 +119,14 @@ void Walk::find_sides() {
         const double* coefficients = flat_.table().column(flat_.path()[k].column).values;
         double* side = &sides_[k];
         *side = lead.side;
-        for (const int row : vertices) {
-            const bool leads = along < lead.column && coefficients[row] != 0;
-            *(side += depth) = leads ? rising_side(coefficients[row], slopes[row]) : lead.side;
+        if (along < lead.column) {
+            for (const int row : vertices)
+                *(side += depth) = coefficients[row] == 0
+                                       ? lead.side
+                                       : rising_side(coefficients[row], slopes[row]);
+        } else {
+            for (std::size_t v = 0; v < vertices.size(); ++v) *(side += depth) = lead.side;
         }
-    }
-}
-
-void Walk::write_signs(int cell, std::span<std::int8_t> signs) const {
-    const double* start = line_.start();
-    const int* ranks = line_.ranks();
-    for (std::size_t i = 0; i < signs.size(); ++i) {
-        const int sign = static_cast<int>(start[i]);
-        signs[i] = static_cast<std::int8_t>(ranks[i] < cell ? -sign : sign);
-    }
-    for (int k = 0; k < flat_.depth(); ++k) {
-        const int side =
-            static_cast<int>(sides_[static_cast<std::size_t>(cell) * flat_.depth() + k]);
-        for (const int row : flat_.absorbed(k))
-            signs[row] = static_cast<std::int8_t>(side * orientation(k, row));
     }
 }
 

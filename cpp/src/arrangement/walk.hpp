@@ -38,6 +38,11 @@ public:
     int cells() const { return 1 + static_cast<int>(line_.vertices().size()); }
     const Flat& flat() const { return flat_; }
 
+    /// Whether no other walk takes a share of the flats below this one.
+    bool owns_children() const { return flat_.depth() >= shared_depth_; }
+    /// Leaves out the subtree of each next row that is not `wanted`. Needs `owns_children`.
+    void keep_children(std::span<const char> wanted);
+
     // The rest needs Detail::signs.
 
     /// A row that is not 0 on the flat has the sign of its start, until the cell passes its rank.
@@ -51,8 +56,6 @@ public:
         return (slopes[row] > 0) == (slopes[at.row] > 0) ? 1 : -1;
     }
 
-    void write_signs(int cell, std::span<std::int8_t> signs) const;
-
 private:
     /// The first coordinate that moves with a slack, and the side on which it rises.
     struct Lead {
@@ -61,8 +64,9 @@ private:
     };
     struct Node {
         int tried = 0;
-        std::vector<char> settled;  ///< Rows that cut the flat where a lower row does.
-        std::vector<Lead> leads;    ///< One for each plane of the path.
+        std::vector<char>
+            settled;              ///< Rows not wanted, or that cut the flat where a lower one does.
+        std::vector<Lead> leads;  ///< One for each plane of the path.
     };
 
     bool step();

@@ -20,14 +20,21 @@ constexpr Doubles infinities = zeros + __builtin_inf();
 constexpr double few_roundings = 0x1p-50;
 /// Adding this and taking it off again rounds a small number to an integer.
 constexpr double integer_shift = 0x1.8p52;
+/// With a fuller bucket than this, a general sort is the safer way.
+constexpr int fullest_bucket = 64;
 
 Doubles load(const double* from) { return *reinterpret_cast<const Doubles*>(from); }
+Doubles load_anywhere(const double* from) {
+    Doubles value;
+    __builtin_memcpy(&value, from, sizeof value);
+    return value;
+}
 void store(double* to, Doubles value) { *reinterpret_cast<Doubles*>(to) = value; }
 Doubles magnitude(Doubles value) { return Doubles(Mask(value) & ~Mask(-zeros)); }
 Doubles sign(Doubles value) { return value > 0 ? zeros + 1 : value < 0 ? zeros - 1 : zeros; }
 
-Mask lane_numbers() {
-    Mask numbers = {};
+Doubles lane_numbers() {
+    Doubles numbers = {};
     for (int lane = 0; lane < lanes; ++lane) numbers[lane] = lane;
     return numbers;
 }
@@ -43,7 +50,22 @@ unsigned bits(Mask mask) {
 #endif
 }
 
-double total(Doubles value) {
+int true_lanes(Mask mask) {
+#ifdef __AVX2__
+    return __builtin_popcount(bits(mask));
+#else
+    return -static_cast<int>(mask[0] + mask[1]);
+#endif
+}
+
+/// Adds 1 in the lanes that are true.
+Mask tally(Mask counts, Mask hits) {
+    if constexpr (kernel_isa == Isa::avx512) return hits ? counts + 1 : counts;
+    return counts - hits;
+}
+
+template <class Vector>
+auto total(Vector value) {
 #if defined(__AVX512DQ__)
     const auto half = __builtin_shufflevector(value, value, 0, 1, 2, 3) +
                       __builtin_shufflevector(value, value, 4, 5, 6, 7);
@@ -64,7 +86,7 @@ bool eliminate_balls<kernel_isa>(Balls<double> result, Balls<const double> sourc
     const double size = __builtin_fabs(ratio.value);
     const double per_pivot = ratio.radius + few_roundings * size;
     const double per_radius = size + ratio.radius;
-    Doubles doubts = zeros;
+    Mask doubts = {};
     for (int i = 0; i < rows; i += lanes) {
         const Doubles pivot = load(pivots.values + i);
         const Doubles old_value = load(source.values + i);
@@ -74,14 +96,15 @@ bool eliminate_balls<kernel_isa>(Balls<double> result, Balls<const double> sourc
                               per_radius * load(pivots.radii + i) +
                               few_roundings * magnitude(value);
         const Doubles radius = error * (1 + few_roundings) + underflow_radius;
-        const Mask row = lane_numbers() + i;
         // Written so that NaN is a doubt.
-        const Doubles doubt = magnitude(value) > 2 * radius ? zeros : magnitude(pivot);
-        doubts = row == pivot_row ? doubts : doubts + doubt;
-        store(result.values + i, row == pivot_row ? zeros : value);
+        const Doubles doubt = magnitude(value) > 2 * radius ? zeros : pivot;
+        doubts = tally(doubts, doubt != 0);
+        store(result.values + i, value);
         store(result.radii + i, pivot == 0 ? old_radius : radius);
     }
-    return bits(doubts != 0) != 0;
+    // The pivot's own row is 0 in truth, so it is always one of the doubts if the loop reached it.
+    result.values[pivot_row] = 0;
+    return total(doubts) > (pivot_row < (rows + lanes - 1) / lanes * lanes ? 1 : 0);
 }
 
 template <>
@@ -144,25 +167,92 @@ int rank_crossings<kernel_isa>(int* ranks, Crossings crossings, bool whole, int 
     // Several vectors at once share the loads and hide the latency of the additions.
     constexpr int group = ranked_rows / row_block;
     Mask overlaps = {};
+    Doubles row = lane_numbers();
     for (int i = 0; i < rows; i += group * lanes) {
         Mask below[group] = {}, reached[group] = {};
         for (int other = 0; other < own; ++other)
             for (int g = 0; g < group; ++g)
-                below[g] = crossings.high[other] < load(crossings.low + i + g * lanes)
-                               ? below[g] + 1
-                               : below[g];
+                below[g] =
+                    tally(below[g], crossings.high[other] < load(crossings.low + i + g * lanes));
         for (int other = 0; other < own && !whole; ++other)
             for (int g = 0; g < group; ++g)
-                reached[g] = crossings.low[other] < load(crossings.high + i + g * lanes)
-                                 ? reached[g] + 1
-                                 : reached[g];
+                reached[g] =
+                    tally(reached[g], crossings.low[other] < load(crossings.high + i + g * lanes));
         for (int g = 0; g < group; ++g) {
             const int first = i + g * lanes;
             *reinterpret_cast<Ranks*>(ranks + first) = __builtin_convertvector(below[g], Ranks);
-            overlaps += lane_numbers() + first < rows ? reached[g] - below[g] : Mask{};
+            overlaps += (row < rows) & (reached[g] - below[g]);
+            row += lanes;
         }
     }
-    return whole ? 0 : static_cast<int>(total(__builtin_convertvector(overlaps, Doubles)));
+    return whole ? 0 : static_cast<int>(total(overlaps));
+}
+
+// Quotients have heavy tails, which u / (1 + |u|) spreads about evenly. It is computed by steps
+// that each keep order, so a later bucket holds only higher crossings.
+template <>
+int rank_in_buckets<kernel_isa>(int* ranks, Crossings crossings, Buckets buckets, int own,
+                                int rows) {
+    const int never = 2 * own + 1;  // The bucket of the rows that do not cross.
+    const auto bucket_of = [&](Doubles root) {
+        const Doubles offset = root - buckets.middle;
+        const Doubles inside = own * (buckets.spread / (buckets.spread + magnitude(offset)));
+        const Doubles place = offset < 0 ? inside + 0.5 : (2 * own + 0.5) - inside;
+        return __builtin_convertvector(root < infinities ? place : zeros + never, Ranks);
+    };
+    Mask straddling = {};
+    for (int i = 0; i < rows; i += lanes) {
+        const Ranks bucket = bucket_of(load(crossings.low + i));
+        const Ranks change = bucket ^ bucket_of(load(crossings.high + i));
+        *reinterpret_cast<Ranks*>(buckets.of_row + i) = bucket;
+        straddling |= (lane_numbers() + i < rows) & (__builtin_convertvector(change, Doubles) != 0);
+    }
+    if (bits(straddling) != 0) return -1;
+
+    int* const starts = buckets.starts;
+    __builtin_memset(starts, 0, (never + 1) * sizeof(int));
+    for (int i = 0; i < own; ++i)
+        if (++starts[buckets.of_row[i]] > fullest_bucket && buckets.of_row[i] != never) return -1;
+    int filled = 0;
+#pragma GCC unroll 4
+    for (int bucket = 0; bucket <= never; ++bucket) starts[bucket] = filled += starts[bucket];
+    for (int i = 0; i < own; ++i) {
+        const int place = --starts[buckets.of_row[i]];
+        buckets.low[place] = crossings.low[i];
+        buckets.high[place] = crossings.high[i];
+    }
+    starts[never + 1] = 0;
+    for (int i = own; i < own + lanes; ++i) buckets.low[i] = buckets.high[i] = __builtin_inf();
+
+    Mask overlaps = {};
+    for (int i = 0; i < rows; ++i) {
+        const int* bucket = starts + buckets.of_row[i];
+        int place = bucket[0], rank = place;
+        do {
+            const Mask below = load_anywhere(buckets.high + place) < crossings.low[i];
+            overlaps -= (load_anywhere(buckets.low + place) < crossings.high[i]) & ~below;
+            rank += true_lanes(below);
+        } while ((place += lanes) < bucket[1]);
+        ranks[i] = rank;
+    }
+    return static_cast<int>(total(overlaps));
+}
+
+template <>
+void narrow_signs<kernel_isa>(std::int8_t* __restrict signs, const double* start, int rows) {
+    for (long first = 0; first < rows; first += ranked_rows)
+        for (long i = first; i < first + ranked_rows; ++i)
+            signs[i] = static_cast<std::int8_t>(start[i]);
+}
+
+template <>
+void flip_signs<kernel_isa>(std::int8_t* __restrict signs, const int* ranks, int first, int last,
+                            int rows) {
+    const auto flips = static_cast<unsigned>(last - first);
+    for (long block = 0; block < rows; block += ranked_rows)
+        for (long i = block; i < block + ranked_rows; ++i)
+            signs[i] = static_cast<std::int8_t>(
+                static_cast<unsigned>(ranks[i] - first) < flips ? -signs[i] : signs[i]);
 }
 
 template <>
@@ -180,7 +270,7 @@ double evaluate_cells<kernel_isa>(double* values, double* scratch, const Weighte
         Doubles moving = zeros;
         for (int cell = 0; cell < run.cells; ++cell) moving += flips[cell];
 
-        const Mask column = lane_numbers() + first;
+        const Doubles column = lane_numbers() + first;
         const double* side = run.sides;
         for (int cell = 0; cell < run.cells; ++cell) {
             Doubles sum = moving;

@@ -1,6 +1,8 @@
 // The inner loops of cell enumeration. Every array of rows is padded to whole blocks.
 #pragma once
 
+#include <cstdint>
+
 #include "bqpgap/isa.hpp"
 
 namespace bqpgap::kernels {
@@ -59,6 +61,28 @@ void find_crossings(Crossings result, Balls<const double> constant, Balls<const 
 /// Returns the number of such pairs that overlap instead, or 0 with `whole`.
 template <Isa>
 int rank_crossings(int* ranks, Crossings crossings, bool whole, int own, int rows);
+
+/// Where the crossings lie, roughly, and room to put them in buckets.
+struct Buckets {
+    double middle, spread;
+    int* of_row;  ///< Padded like the ranks.
+    int* starts;  ///< Room for 2 * `own` + 4.
+    double* low;  ///< Room for `own` and a block.
+    double* high;
+};
+
+/// Does the work of `rank_crossings` in linear time.
+/// Returns -1 if a bucket is too full, or a crossing is not within one.
+template <Isa>
+int rank_in_buckets(int* ranks, Crossings crossings, Buckets buckets, int own, int rows);
+
+/// Turns signs that are doubles into bytes, which are padded like the ranks.
+template <Isa>
+void narrow_signs(std::int8_t* signs, const double* start, int rows);
+
+/// Negates the sign of each row whose rank is at least `first` and below `last`.
+template <Isa>
+void flip_signs(std::int8_t* signs, const int* ranks, int first, int last, int rows);
 
 /// One run of cells (arrangement/walk.hpp), and the weights (W_i, a_i) that their signs multiply.
 struct WeightedRun {
