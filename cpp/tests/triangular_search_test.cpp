@@ -1,0 +1,133 @@
+#include "search/triangular_search.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+#include <random>
+#include <set>
+#include <vector>
+
+#include "model/dense_form.hpp"
+#include "oracle.hpp"
+
+namespace bqpgap::testing {
+namespace {
+
+/// Random triangles, and a diagonal that dominates what they leave.
+Multipliers forced_multipliers(const Matrix& C, int triangles, double unit, std::mt19937& random) {
+    Multipliers multipliers{std::vector<double>(C.rows(), unit), {}, unit};
+    std::vector<std::int16_t> order(C.rows());
+    std::iota(order.begin(), order.end(), 0);
+    const auto sign = [&] { return static_cast<std::int8_t>(random() % 2 == 0 ? 1 : -1); };
+    while (triangles-- > 0) {
+        std::ranges::shuffle(order, random);
+        multipliers.triangles.push_back(
+            {{order[0], order[1], order[2]}, {sign(), sign(), sign()}, float(random() % 100) / 97});
+    }
+    Matrix M = C;
+    multipliers.subtract_slacks(M);
+    for (int i = 0; i < C.rows(); ++i)
+        for (int j = 0; j < C.rows(); ++j) multipliers.diagonal[i] += std::abs(M(i, j));
+    return multipliers;
+}
+
+/// The search must pass on each point of `wanted` once, and else only points at the cutoff.
+void check_search(const Problem& problem, const Multipliers& multipliers, double cutoff,
+                  const std::set<Point>& wanted, double half_step) {
+    for (int isa = 0; isa <= static_cast<int>(best_isa()); ++isa) {
+        Control control({infinity, 1 + isa, static_cast<Isa>(isa)});
+        const auto form =
+            TriangularForm::make(problem, homogeneous_matrix(problem), multipliers, control);
+        REQUIRE(form);
+        std::mutex mutex;
+        std::multiset<Point> below;
+        double highest = -infinity;
+        const auto found = [&](const Point& x) {
+            const double value = problem.evaluate(x);
+            const std::lock_guard lock(mutex);
+            highest = std::max(highest, value);
+            if (value < cutoff) below.insert(x);
+        };
+        CHECK(
+            triangular_search(*form, {[&] { return cutoff; }, found}, infinity, control).finished);
+        CHECK(std::ranges::equal(below, wanted));
+        CHECK(highest < cutoff + half_step);
+    }
+}
+
+}  // namespace
+
+TEST_CASE("the triangular search finds exactly the points below a cutoff, at any scale") {
+    std::mt19937 random(1);
+    for (const double scale : {1.0, 1e-9, 1e9}) {
+        for (const int n : {2, 5, 9, 12}) {
+            ProblemBuilder builder(n);
+            for (int i = 0; i < n; ++i) {
+                builder.add_linear(i, scale * (int(random() % 19) - 9));
+                for (int j = 0; j < i; ++j)
+                    builder.add_quadratic(i, j, scale * (int(random() % 19) - 9));
+            }
+            const Problem problem = builder.build();
+            // One ulp above a value: the margins must keep that point in.
+            const double cutoff = std::nextafter(problem.evaluate(Point(n, 1)), infinity);
+            std::set<Point> wanted;
+            for_each_point(n, [&](const Point& x) {
+                if (problem.evaluate(x) < cutoff) wanted.insert(x);
+            });
+            for (const int triangles : {0, 3 * n}) {
+                const double unit = std::exp2(std::ilogb(scale));
+                check_search(
+                    problem,
+                    forced_multipliers(homogeneous_matrix(problem), triangles, unit, random),
+                    cutoff, wanted, scale / 2);
+            }
+        }
+    }
+}
+
+TEST_CASE("the triangular search is exact over several words of variables") {
+    // Every coupling agrees with a planted point, and so does a linear term of 64. A flip thus
+    // costs at least 128, and a cutoff below 3 * 128 leaves only points within two flips.
+    std::mt19937 random(2);
+    for (const int n : {29, 30, 31, 60, 95}) {
+        Point planted(n);
+        ProblemBuilder builder(n);
+        for (int i = 0; i < n; ++i) {
+            planted[i] = random() % 2 == 0 ? 1 : -1;
+            builder.add_linear(i, -64 * planted[i]);
+            for (int j = 0; j < i; ++j)
+                if (random() % n < 8) builder.add_quadratic(i, j, -planted[i] * planted[j]);
+        }
+        const Problem problem = builder.build();
+        const double cutoff = problem.evaluate(planted) + 2 * (128 + 12) + 1;
+        std::set<Point> wanted = {planted};
+        for (int i = 0; i < n; ++i) {
+            for (int j = 0; j <= i; ++j) {
+                Point x = planted;
+                x[i] = static_cast<std::int8_t>(-planted[i]);
+                x[j] = static_cast<std::int8_t>(-planted[j]);
+                if (problem.evaluate(x) < cutoff) wanted.insert(x);
+            }
+        }
+        REQUIRE(std::ssize(wanted) > n + 1);
+        Multipliers multipliers = forced_multipliers(homogeneous_matrix(problem), n, 0.5, random);
+        check_search(problem, multipliers, cutoff, wanted, 0.5);
+    }
+}
+
+TEST_CASE("a search that runs out of budget says that it proves nothing") {
+    std::mt19937 random(3);
+    const Problem problem = random_problem(50, 3);
+    const Matrix C = homogeneous_matrix(problem);
+    Control control({infinity, 2});
+    const auto form =
+        TriangularForm::make(problem, C, forced_multipliers(C, 0, 1, random), control);
+    REQUIRE(form);
+    const Quarry quarry{[] { return 0.0; }, [](const Point&) {}};
+    CHECK_FALSE(triangular_search(*form, quarry, 2e6, control).finished);
+}
+
+}  // namespace bqpgap::testing
