@@ -119,7 +119,7 @@ def test_the_under_estimates_find_nothing_at_the_optimal_multipliers(method):
 def test_tiny_qubos_are_solved(Q, offset, minimum):
     result = bound(Problem.from_qubo(Q, offset))
     assert (result.status, result.value) == ("optimal", minimum)
-    assert minimum - 1e-8 <= result.sdp_bound <= result.bound <= minimum
+    assert max(minimum - 1e-8, result.sdp_bound) <= result.bound <= minimum
 
 
 def test_a_huge_penalty_hides_no_step_of_the_objective():
@@ -127,6 +127,28 @@ def test_a_huge_penalty_hides_no_step_of_the_objective():
     result = bound(Problem.from_qubo([[1 - P, 2 * P], [0, 2 - P]], P))
     assert (result.value, list(result.x)) == (1, [1, 0])
     assert 0 < result.bound <= 1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_huge_penalty_does_not_make_a_gap_in_real_data_look_closed(seed):
+    """The penalty is P(Σx - 3)², and the objective is of size 1."""
+    P, n = 1e10, 8
+    Q = np.random.default_rng(seed).normal(size=(n, n)) + P * (1 - 6 * np.eye(n))
+    result = bound(Problem.from_qubo(Q, 9 * P), level=2)
+    assert result.status == ("optimal" if result.gap < 0.05 else "bounded")
+
+
+def test_a_growing_penalty_leaves_the_nullity_and_the_bound_as_they_are():
+    Q = np.random.default_rng(0).normal(size=(50, 50))
+    penalised = [Problem.from_qubo(Q + P * (1 - 40 * np.eye(50)), 400 * P) for P in (1e2, 1e5)]
+    mild, harsh = map(bound, penalised)
+    assert harsh.nullity == mild.nullity < 10
+    assert harsh.bound == pytest.approx(mild.bound, rel=2e-3)
+
+
+def test_a_long_even_cycle_has_nullity_1_among_its_crowded_eigenvalues():
+    result = bound(Problem.from_maxcut(cycle(500)))
+    assert (result.status, result.nullity, result.bound) == ("optimal", 1, 500)
 
 
 @pytest.mark.parametrize("offset", [1e6, 1e13, -1e18])

@@ -68,8 +68,18 @@ def test_a_problem_too_large_for_all_eigenvalues_gets_theorem_1():
     assert result.sdp_bound + 0.1 < result.bound <= -(n - 3) - 1
 
 
-def test_a_problem_too_large_for_the_improvement_says_so():
-    n = 5001
-    result = bound(Problem.from_maxcut(cycle(n)), multipliers=np.full(n, 0.5), time_limit=0.5)
-    assert (result.status, result.eigenvalue, result.distance) == ("time_limit", 0, 0)
+def test_a_large_problem_gets_its_whole_null_space_and_theorem_1_at_any_level():
+    """Each of three triangles adds two zero eigenvalues, and each lone variable none."""
+    n = 1300
+    Q = np.zeros((n, n))
+    Q[:9, :9] = np.kron(np.eye(3), 1 - np.eye(3))
+    result = bound(Problem(Q), multipliers=np.ones(n), level=500, time_limit=None, threads=1)
+    assert (result.status, result.nullity) == ("bounded", 6)
+    assert result.distance == pytest.approx(np.sqrt(n - 9 + 1))
+
+
+def test_a_problem_too_large_for_the_improvement_keeps_the_sdp_bound():
+    n = 3001
+    result = bound(Problem.from_maxcut(cycle(n)), multipliers=np.full(n, 0.5), time_limit=None)
+    assert (result.status, result.eigenvalue, result.distance) == ("bounded", 0, 0)
     assert n - 1 <= result.bound <= result.sdp_bound < n + 1e-3

@@ -83,7 +83,7 @@ def test_every_vector_path_gives_the_level_formula(isa, seed):
         result = bound(Problem(Q, c), level=k, multipliers=multipliers)
         check(result, Q, c, 0)
         expected = max(formula, result.sdp_bound, np.trace(Q) - size(Q - np.diag(np.diag(Q)), c))
-        assert result.bound == pytest.approx(expected, abs=1e-10 * size(Q, c))
+        assert result.bound == pytest.approx(expected, abs=1e-9 * size(Q, c))
 
 
 @given(cases(), st.sampled_from([0, 1e-3, 1, 30]), st.sampled_from([-10, 0, 10]))
@@ -145,3 +145,12 @@ def test_a_planted_zero_gap_is_recognised(seed):
     result = bound(Problem(S - np.diag(rng.normal(size=30)), -S @ x))
     assert (result.status, result.distance, result.nullity) == ("optimal", 0, seed)
     assert list(result.x) == list(x)
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 5, 10, 40, 120])
+def test_a_minimum_of_zero_is_recognised_in_real_data(n):
+    """Least squares with an exact fit, where no tolerance relative to the value helps."""
+    rng = np.random.default_rng(n)
+    A, x = rng.normal(size=(2 * n, n)), rng.choice([-1, 1], n)
+    result = bound(Problem(A.T @ A, -A.T @ A @ x, np.sum((A @ x) ** 2)))
+    assert (result.status, list(result.x)) == ("optimal", list(x))

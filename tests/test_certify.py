@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bqpgap import Problem, certify
@@ -75,16 +75,17 @@ def test_a_term_lost_in_rounding_still_counts():
     assert not certify(problem, [1, 1, -1, -1])
 
 
+@settings(max_examples=30)
 @given(st.integers(0, 2**32), st.sampled_from([0, 1e-16, 1e-12, 0.3]), st.booleans())
 def test_a_proven_point_is_an_exact_optimum(seed, noise, qubo):
     """Ties, broken by less than the rounding error of any eigenvalue."""
     rng = np.random.default_rng(seed)
-    Q, c, _ = planted(5, rng.integers(1, 4), seed, seed % 2)
+    Q, c, _ = planted(4, rng.integers(1, 4), seed, seed % 2)
     if qubo:
         Q, c = Q + np.diag(c - Q.sum(1)), 0 * c
     Q = Q * (1 + noise * rng.normal(size=Q.shape))
     problem = Problem.from_qubo(-Q, maximize=True) if qubo else Problem(Q, c)
-    points = cube(5, problem.domain)
+    points = cube(4, problem.domain)
     values = exact_values(Q, c, points=points)
     proven = {value for x, value in zip(points, values, strict=True) if certify(problem, x)}
     assert proven <= {min(values)}

@@ -40,7 +40,8 @@ def test_proposition_5_nu3_is_nu4_less_the_later_terms(seed):
     squared = len(W) - maxima[:-1]
     terms = squared * np.diff(xi) / 4
     found = spectral_bounds(Problem.from_maxcut(W))
-    assert found.distances**2 == pytest.approx(squared, abs=1e-6)
+    # The earlier distances depend on the basis chosen for the null space.
+    assert found.distances[r - 1 :] ** 2 == pytest.approx(squared[r - 1 :], abs=1e-6)
     assert (found.nu1, found.nu2) == pytest.approx((sdp_bound, sdp_bound - terms[0]))
     assert found.nu3 == pytest.approx(found.nu4 - terms[r:].sum())
     assert (found.nu2 == pytest.approx(found.nu4)) == (r == 1)

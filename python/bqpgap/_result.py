@@ -73,7 +73,7 @@ class BoundResult(Result):
         multipliers: λ.
         nullity: r, the number of zero eigenvalues of Q + diag(λ).
         level: k, the number of eigenvectors that the search used.
-        eigenvalue: ξ_{k+1}, or 0 if the problem was too large to compute it in time.
+        eigenvalue: ξ_{k+1}, or 0 if the problem was too large to compute it.
         distance: δ at every level, or an under-estimate of it if its search did not finish.
         spectrum: The eigenvalues of Q + diag(λ), rising. A large problem has the lowest, or none.
     """

@@ -22,15 +22,16 @@ constexpr double theorem_share = 0.5;
 /// A level below the nullity is asked for to save time, so δ gets no more than this.
 constexpr double side_search_seconds = 0.1;
 
-/// Together these cost about a tenth of the SDP.
 constexpr int roundings = 8;
-constexpr std::int64_t moves_per_variable = 3;
 constexpr std::uint64_t seed = 0;
 
 /// A gap below this share of the magnitude may be the SDP solver's error alone.
 constexpr double solver_gap = 1e-5;
 /// Larger multipliers would overflow when they are squared. Any others are as valid.
 constexpr double largest_multiplier = 1e130;
+
+/// The moves of tabu search after each rounding. Together they cost about a tenth of the SDP.
+std::int64_t tabu_moves(std::int64_t n) { return n * std::clamp<std::int64_t>(n / 40, 3, 12); }
 
 Relaxation prove(const Problem& problem, std::vector<double> multipliers, Control& control) {
     multipliers.resize(problem.size());
@@ -77,17 +78,20 @@ Relaxation relax_and_round(const Problem& relaxed, const BoundOptions& options, 
     bracket.raise(relaxation.bound);
     Control part(control, rounding_share * control.remaining(), control.threads());
     bracket.offer(round_and_improve(bracket.problem(), relaxation.factor, roundings,
-                                    moves_per_variable * relaxed.size(), seed, part));
+                                    tabu_moves(relaxed.size()), seed, part));
     const double gap = bracket.value() - relaxation.bound;
     if (!options.multipliers && gap <= solver_gap * relaxed.magnitude()) {
         Relaxation exact = relaxation_at(relaxed, *bracket.x(), control);
-        if (exact.bound >= relaxation.bound) relaxation = std::move(exact);
+        if (exact.bound >= relaxation.bound || bracket.is_closed_by(exact.bound)) {
+            exact.bound = std::max(exact.bound, relaxation.bound);
+            relaxation = std::move(exact);
+        }
         bracket.raise(relaxation.bound);
     }
     return relaxation;
 }
 
-/// Fills in the bound and the distance of `result`. False if that was cut short.
+/// Fills in the bound and the distance of `result`. False if time cut that short.
 bool search_levels(const Problem& relaxed, const Spectrum& spectrum, Method method,
                    BoundResult& result, Bracket& bracket, Control& control) {
     const auto search = [&](int level, double seconds) {
@@ -98,19 +102,19 @@ bool search_levels(const Problem& relaxed, const Spectrum& spectrum, Method meth
         result.bound = std::max(result.bound, found.bound);
         bracket.raise(found.bound);
         if (found.x.empty()) return;
-        const std::int64_t moves = moves_per_variable * relaxed.size();
+        const std::int64_t moves = tabu_moves(relaxed.size());
         Control quiet(control, infinity, 1);
         bracket.offer(tabu_search(bracket.problem(), found.x, moves, seed, quiet));
     };
 
     const int known = static_cast<int>(spectrum.values().size());
-    if (result.level >= known) return false;
-    if (result.nullity < result.level) {
+    if (result.nullity < std::min(result.level, known)) {
         // Theorem 1 is cheap beside a higher level, and stands if that one does not finish.
         const LevelBound theorem = search(result.nullity, theorem_share * control.remaining());
         result.distance = theorem.distance;
         keep(theorem);
     }
+    if (result.level >= known) return has_time_for_spectrum(control);
     const LevelBound found = search(result.level, infinity);
     keep(found);
     if (result.nullity == result.level) result.distance = found.distance;

@@ -9,7 +9,7 @@ namespace bqpgap {
 /// above the problem of `bracket` on its feasible points.
 ///
 /// Bounds and points go to `bracket`, and the result has no point. Its status is `bounded` unless
-/// work was cut short or left out. Multipliers, in and out, are for the Q with a zero diagonal.
+/// time cut the work short. Multipliers, in and out, are for the Q with a zero diagonal.
 BoundResult improve_sdp_bound(const Problem& relaxed, const BoundOptions& options, Bracket& bracket,
                               Control& control);
 

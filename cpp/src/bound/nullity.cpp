@@ -1,6 +1,7 @@
 #include "bound/nullity.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "linalg/dense.hpp"
@@ -12,6 +13,16 @@ namespace {
 constexpr double largest_zero = 1e-2;
 /// Relative eigenvalues below this are all alike: a well solved SDP leaves errors of this size.
 constexpr double solver_noise = 1e-8;
+/// An eigenvalue this many times the lowest, which shows the solver's error, is no such error.
+constexpr double clear_of_error = 1e5;
+
+/// A penalty term makes a few eigenvalues huge, and `scale` with them. The median is then the size
+/// to compare with, unless it is itself a zero.
+double without_penalty(double scale, std::span<const double> eigenvalues) {
+    const double median = eigenvalues[eigenvalues.size() / 2];
+    const double error = std::max(clear_of_error * std::abs(eigenvalues[0]), solver_noise * scale);
+    return error < median && median < largest_zero * scale ? median : scale;
+}
 
 /// The eigenvalues of Y - xx', falling, where the primal solution is [Y x; x' 1].
 std::vector<double> primal_weights(const Matrix& factor, int n) {
@@ -45,6 +56,7 @@ int primal_rank(const Matrix& factor, int n) {
 int nullity(std::span<const double> eigenvalues, double scale, const Matrix& factor, int n) {
     const int count = static_cast<int>(eigenvalues.size());
     if (count == 0) return primal_rank(factor, n);
+    if (count == n) scale = without_penalty(scale, eigenvalues);
     const double origin = is_indefinite(eigenvalues[0], scale) ? eigenvalues[0] : 0;
     const double noise = std::max(solver_noise, (origin - eigenvalues[0]) / scale);
     const auto size = [&](int i) {

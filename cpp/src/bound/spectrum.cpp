@@ -90,6 +90,10 @@ Matrix Spectrum::tridiagonal_vectors(int count) const {
     return first_columns(Z, count);
 }
 
+bool has_time_for_spectrum(Control& control) {
+    return !control.should_stop() && control.remaining() >= longest_reduction;
+}
+
 Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipliers,
                          const Matrix& factor, int level, Control& control) {
     const int n = problem.size();
@@ -97,11 +101,18 @@ Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipl
     if (seconds <= negligible_seconds) return {problem, multipliers};
     if (n > largest_order || control.should_stop()) return {};
     if (seconds <= std::min(longest_reduction, control.remaining())) return {problem, multipliers};
-    const int count = std::max(level, primal_rank(factor, n)) + spare_values;
-    if (count > most_values) return {};
+
+    int count = primal_rank(factor, n) + spare_values;
+    if (level + spare_values <= most_values) count = std::max(count, level + spare_values);
     // The other half of the time is for the search.
     Control half(control, control.remaining() / 2, 1);
-    return Spectrum(lowest_eigenpairs(problem, multipliers, count, half));
+    Eigenpairs lowest;
+    for (; count <= most_values; count *= 2) {
+        lowest = lowest_eigenpairs(problem, multipliers, count, half);
+        const int zeros = nullity(lowest.values, eigenvalue_scale(problem), factor, n);
+        if (zeros < count || half.should_stop()) break;
+    }
+    return Spectrum(std::move(lowest));
 }
 
 }  // namespace bqpgap

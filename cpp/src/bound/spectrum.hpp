@@ -36,9 +36,12 @@ private:
     std::vector<double> subdiagonal_;
 };
 
+/// If so, eigenvalues that `lowest_spectrum` left out were left out for the problem's size.
+bool has_time_for_spectrum(Control& control);
+
 /// All the eigenvalues if there is time for the reduction, which nothing can interrupt. Otherwise
-/// the lowest ones, past `level` and the rank of the primal `factor`. None if the problem is too
-/// large for the dense matrices of a level bound, or the time is up.
+/// the lowest ones, past the nullity and `level` as far as those are small. None if the problem is
+/// too large for the dense matrices of a level bound, or the time is up.
 Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipliers,
                          const Matrix& factor, int level, Control& control);
 
