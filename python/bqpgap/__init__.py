@@ -1,27 +1,44 @@
 """Proven bounds and optima for QUBO, Ising and Max-Cut problems."""
 
-import importlib
-from typing import Any
+from bqpgap._arrangement import cells, count_cells, iter_cells
+from bqpgap._assess import Assessment, assess
+from bqpgap._bound import bound
+from bqpgap._certify import Certificate, certify
+from bqpgap._errors import Interrupted, SolverUnavailableError
+from bqpgap._formats import read
+from bqpgap._geometry import Distance, LowRankMaximum, distance, maximize_low_rank
+from bqpgap._problem import Problem
+from bqpgap._result import BoundResult, Result, SolveResult, Status
+from bqpgap._solve import Solutions, TruncatedWarning, solutions, solve
+from bqpgap._spectral import SpectralBounds, spectral_bounds
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "_arrangement": ["cells", "count_cells", "iter_cells"],
-    "_bound": ["bound"],
-    "_bounder": ["Bounder", "Node"],
-    "_certify": ["Certificate", "certify"],
-    "_errors": ["Interrupted", "SolverUnavailableError"],
-    "_formats": ["read"],
-    "_geometry": ["Distance", "LowRankMaximum", "distance", "maximize_low_rank"],
-    "_problem": ["Problem"],
-    "_result": ["BoundResult", "Result", "SolveResult", "Status"],
-    "_solve": ["solutions", "solve"],
-    "_spectral": ["SpectralBounds", "spectral_bounds"],
-}
-
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(importlib.import_module(f"bqpgap.{home}"), name)
-    raise AttributeError(name)
+__all__ = [
+    "Assessment",
+    "BoundResult",
+    "Certificate",
+    "Distance",
+    "Interrupted",
+    "LowRankMaximum",
+    "Problem",
+    "Result",
+    "Solutions",
+    "SolveResult",
+    "SolverUnavailableError",
+    "SpectralBounds",
+    "Status",
+    "TruncatedWarning",
+    "assess",
+    "bound",
+    "cells",
+    "certify",
+    "count_cells",
+    "distance",
+    "iter_cells",
+    "maximize_low_rank",
+    "read",
+    "solutions",
+    "solve",
+    "spectral_bounds",
+]
