@@ -13,8 +13,6 @@
 namespace bqpgap {
 namespace {
 
-/// Beside a constant this many times the magnitude, rounding would blur whether the gap is zero.
-constexpr double large_offset = 1e3;
 /// Of the time left: for the multipliers of the constraints, and then for the bound with them.
 constexpr double constraint_share = 0.5;
 
@@ -27,18 +25,6 @@ void check_options(const BoundOptions& options, int n) {
     const auto is_finite = [](double entry) { return std::isfinite(entry); };
     if (options.multipliers->size() != n || !std::ranges::all_of(*options.multipliers, is_finite))
         throw std::invalid_argument("multipliers must be " + std::to_string(n) + " finite numbers");
-}
-
-/// The stored objective less its constant, exactly.
-Problem without_constant(const Problem& problem) {
-    ProblemBuilder builder(problem.size());
-    for (int i = 0; i < problem.size(); ++i) {
-        builder.add_linear(i, 2 * problem.linear()[i]);
-        for (std::size_t k = 0; const int j : problem.neighbours(i))
-            builder.add_quadratic(i, j, problem.couplings(i)[k++]);
-    }
-    for (const Constraint& row : problem.constraints()) builder.add_constraint(row);
-    return builder.build();
 }
 
 /// The better of the bounds with and without the constraints. The first has the better SDP bound,
@@ -74,8 +60,8 @@ BoundResult close_in(const BoundOptions& options, Bracket bracket, Control& cont
     } else if (bracket.is_closed_by(bracket.bound())) {
         result.status = Status::optimal;
     }
-    result.bound = bracket.with_offset(bracket.bound());
-    result.sdp_bound = bracket.with_offset(result.sdp_bound);
+    result.bound = bracket.offset().add_to_bound(bracket.bound());
+    result.sdp_bound = bracket.offset().add_to_bound(result.sdp_bound);
     result.x = bracket.x();
     return result;
 }
@@ -89,14 +75,8 @@ BoundResult bound(const Problem& problem, const BoundOptions& options, Control& 
     if (inner.multipliers)
         for (int i = 0; i < n; ++i) (*inner.multipliers)[i] += problem.diagonal()[i];
 
-    BoundResult result;
-    if (std::abs(problem.constant()) > large_offset * problem.magnitude()) {
-        const Problem centred = without_constant(problem);
-        result =
-            close_in(inner, {centred, problem.constant(), problem.uncertainty(), control}, control);
-    } else {
-        result = close_in(inner, {problem, 0, 0, control}, control);
-    }
+    const Centred centred(problem);
+    BoundResult result = close_in(inner, {centred.problem(), centred.offset(), control}, control);
 
     if (result.x) result.value = problem.evaluate(*result.x);
     for (int i = 0; i < n; ++i) result.multipliers[i] -= problem.diagonal()[i];

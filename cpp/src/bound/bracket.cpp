@@ -1,30 +1,36 @@
 #include "bound/bracket.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "bound/incumbent.hpp"
 #include "linalg/rounding.hpp"
 #include "model/value_grid.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// A gap up to this share of the problem's magnitude is zero: the SDP is solved no further.
-constexpr double zero_gap = 1e-9;
+/// A gap counts as zero only up to this share of the magnitude, which the SDP's error is within.
+constexpr double gap_of_magnitude = 1e-9;
+/// Huge coefficients can cancel, as a penalty does, so the gap must be small beside the value too.
+constexpr double gap_of_value = 1e-7;
 
-/// How far from the constant the caller's objective can be.
-double spread(const Problem& problem) { return add_up(problem.magnitude(), problem.uncertainty()); }
+/// About the most that the margins of a proof take off: no gap can be shown to be smaller.
+double rounding_gap(const Problem& problem) {
+    return 8 * std::pow(problem.size() + 4, 2) * unit_roundoff * problem.magnitude();
+}
 
 }  // namespace
 
-Bracket::Bracket(const Problem& problem, double offset, double uncertainty, Control& control)
-    : problem_(problem), offset_(offset), uncertainty_(uncertainty), control_(control) {
-    raise(add_down(problem.constant(), -spread(problem)));
+Bracket::Bracket(const Problem& problem, Offset offset, Control& control)
+    : problem_(problem), offset_(offset), control_(control) {
+    raise(trivial_bound(problem));
 }
 
 void Bracket::raise(double bound) {
     bound_ = std::max(bound_, bound);
-    control_.report(with_offset(bound_), value_ + offset_);
+    control_.report(offset_.add_to_bound(bound_), value_ + offset_.value);
 }
 
 void Bracket::offer(std::optional<Point> x) {
@@ -38,16 +44,13 @@ void Bracket::offer(std::optional<Point> x) {
 
 bool Bracket::is_closed_by(double bound) const {
     const double gap = value_ - bound;
-    if (!(gap <= zero_gap * problem_.magnitude() + problem_.uncertainty())) return false;
-    // Beside a huge coefficient, a whole step of the objective can be within that tolerance.
+    const auto is_within = [&](double limit) { return gap <= limit + problem_.uncertainty(); };
+    if (!is_within(gap_of_magnitude * problem_.magnitude())) return false;
     const ValueGrid grid = value_grid(problem_);
-    return grid.step == 0 || gap + grid.noise < grid.step;
+    if (grid.step > 0 && gap + grid.noise >= grid.step) return false;
+    return is_within(gap_of_value * std::abs(value_ + offset_.value) + rounding_gap(problem_));
 }
 
-bool Bracket::is_empty() const { return bound_ > add_up(problem_.constant(), spread(problem_)); }
-
-double Bracket::with_offset(double bound) const {
-    return add_down(add_down(bound, -uncertainty_), offset_);
-}
+bool Bracket::is_empty() const { return bound_ >= ceiling(problem_); }
 
 }  // namespace bqpgap

@@ -4,17 +4,18 @@
 
 #include "bqpgap/control.hpp"
 #include "bqpgap/problem.hpp"
+#include "model/offset.hpp"
 
 namespace bqpgap {
 
 /// The best bound and the best feasible point of a problem so far.
 class Bracket {
 public:
-    /// The caller's objective is `offset` above that of `problem`, and within `uncertainty` of
-    /// that. Every improvement goes to `control` in those terms.
-    Bracket(const Problem& problem, double offset, double uncertainty, Control& control);
+    /// Every improvement goes to `control` with `offset` added.
+    Bracket(const Problem& problem, Offset offset, Control& control);
 
     const Problem& problem() const { return problem_; }
+    Offset offset() const { return offset_; }
     double bound() const { return bound_; }
     double value() const { return value_; }
     const std::optional<Point>& x() const { return x_; }
@@ -28,13 +29,9 @@ public:
     /// Whether the bound is above every value on the cube, which leaves no feasible point.
     bool is_empty() const;
 
-    /// A bound of `problem` as a bound of the caller's objective.
-    double with_offset(double bound) const;
-
 private:
     const Problem& problem_;
-    double offset_;
-    double uncertainty_;
+    Offset offset_;
     Control& control_;
     double bound_ = -infinity;
     double value_ = infinity;

@@ -10,10 +10,10 @@
 #include "bound/hyperplane.hpp"
 #include "bound/low_rank_estimates.hpp"
 #include "bound/row_blocks.hpp"
+#include "bound/triangular_minimum.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/rounding.hpp"
 #include "search/exclusion.hpp"
-#include "search/triangular_minimum.hpp"
 
 namespace bqpgap {
 namespace {

@@ -99,7 +99,9 @@ double Planner::try_rung(int rung, double cutoff) {
     auto form = make_form(ladder[rung], cutoff, infinity);
     if (!form) return infinity;
     const double cost = estimate_search(*form, cutoff);
-    if (TUNE(verbose, 0)) printf("  n %d round %d rung %d R %.5g cost %.3g spent %.3g\n", relaxed_.size(), rounds_, rung, cutoff - form->base(), cost, spent_);
+    if (TUNE(verbose, 0))
+        printf("  n %d round %d rung %d R %.5g cost %.3g spent %.3g\n", relaxed_.size(), rounds_,
+               rung, cutoff - form->base(), cost, spent_);
     if (!best_ || cost <= best_->cost) {
         best_ = {std::move(*form), cost};
         best_rung_ = rung;
@@ -120,7 +122,8 @@ bool Planner::worth_tightening() const {
     const double round = (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
     const bool promising = rounds_ == 0 ? cold_ : last_gain_ > TUNE(gain, 2);
-    return search_cost() > (promising ? TUNE(promising, 2) : TUNE(gamble, 1000) * (1 << rounds_)) * round;
+    return search_cost() >
+           (promising ? TUNE(promising, 2) : TUNE(gamble, 1000) * (1 << rounds_)) * round;
 }
 
 void Planner::tighten(double cutoff) {
@@ -147,7 +150,9 @@ void Planner::tighten(double cutoff) {
 
 bool Planner::run(const TriangularForm& form, const Quarry& quarry, double budget) {
     const SearchOutcome outcome = triangular_search(form, quarry, budget, *control_);
-    if (TUNE(verbose, 0)) printf("  search %d cost %.3g nodes %.3g\n", outcome.finished, outcome.cost, double(outcome.nodes));
+    if (TUNE(verbose, 0))
+        printf("  search %d cost %.3g nodes %.3g\n", outcome.finished, outcome.cost,
+               double(outcome.nodes));
     spent_ += outcome.cost;
     nodes_ += outcome.nodes;
     if (outcome.finished) bound_ = std::max(bound_, quarry.cutoff());
@@ -168,7 +173,9 @@ void Planner::lift(const Quarry& quarry, double budget) {
         nearer = make_form(weight, cutoff, reach);
         if (bound_ >= cutoff) return;
         const double further = nearer ? affordable_cutoff(*nearer, cutoff, budget) : -infinity;
-        if (TUNE(verbose, 0)) printf("  lift share %.3g left %.5g replanned %.5g\n", share, cutoff - target, cutoff - further);
+        if (TUNE(verbose, 0))
+            printf("  lift share %.3g left %.5g replanned %.5g\n", share, cutoff - target,
+                   cutoff - further);
         if (further <= target) nearer.reset();
         target = std::max(target, further);
     }

@@ -43,7 +43,8 @@ struct Nodes {
     int count;
 };
 
-/// Writes the children whose sum is below `radius` after those in `children`. Returns the new count.
+/// Writes the children whose sum is below `radius` after those in `children`. Returns the new
+/// count.
 template <Isa isa>
 int expand_nodes(const Level& level, Nodes parents, float radius, Nodes children);
 

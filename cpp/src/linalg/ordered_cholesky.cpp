@@ -19,7 +19,8 @@ std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& contro
 
     for (int d = n - 1; d >= 0; --d) {
         if (d % 64 == 63 && control.should_stop()) return std::nullopt;
-        const int p = int(std::min_element(pivots.begin(), pivots.begin() + d + 1) - pivots.begin());
+        const int p =
+            int(std::min_element(pivots.begin(), pivots.begin() + d + 1) - pivots.begin());
         if (!(pivots[p] > 0)) return std::nullopt;
         std::swap(order[p], order[d]);
         std::swap(pivots[p], pivots[d]);

@@ -23,12 +23,10 @@ inline double round_down(double rounded) {
 }
 inline double round_up(double rounded) { return -round_down(-rounded); }
 
-/// A double on the safe side of a + b, and equal to it when that is exact.
+/// a + b, rounded down and up. Knuth's two-sum gives the exact error, and so its sign.
 inline double add_down(double a, double b) {
-    if (!std::isfinite(a + b)) return a + b;
-    Sum sum;
-    (sum += a) += b;
-    return sum.error() == 0 ? a + b : round_down(a + b);
+    const double sum = a + b, part = sum - a;
+    return (a - (sum - part)) + (b - part) < 0 ? round_down(sum) : sum;
 }
 inline double add_up(double a, double b) { return -add_down(-a, -b); }
 

@@ -34,8 +34,8 @@ double factor(const Matrix& C, const std::vector<double>& multipliers, Matrix& L
 
 }  // namespace
 
-bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness, double cutoff, double reach,
-            Control& control) {
+bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness, double cutoff,
+            double reach, Control& control) {
     const int n = C.rows();
     const double mean = std::abs(sum(multipliers)) / n;
     const double floor = least_weight * std::max({mean, std::abs(cutoff) / n, 1e-120});
@@ -77,7 +77,9 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
             weight = std::max(target, weight / 2);
             decrement = newton();
         }
-        if (TUNE(verbose, 0) > 1) printf("   newton %d w/t %.2g dec %.3g R %g\n", step, weight / target, decrement, cutoff + sum(multipliers));
+        if (TUNE(verbose, 0) > 1)
+            printf("   newton %d w/t %.2g dec %.3g R %g\n", step, weight / target, decrement,
+                   cutoff + sum(multipliers));
 
         // Backtrack until the barrier function has fallen by a fair part of what Newton promised.
         const double before = sum(multipliers) / weight - log_det;

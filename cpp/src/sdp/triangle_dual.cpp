@@ -135,7 +135,8 @@ TriangleDual TriangleDual::fix(const Point& partial) const {
     for (Triangle triangle : triangles_) {
         int fixed = 0;
         for (int k = 0; k < 3; ++k) {
-            if (value(triangle.variables[k]) < 0) triangle.signs[k] = std::int8_t(-triangle.signs[k]);
+            if (value(triangle.variables[k]) < 0)
+                triangle.signs[k] = std::int8_t(-triangle.signs[k]);
             fixed += value(triangle.variables[k]) != 0;
             triangle.variables[k] = position[triangle.variables[k]];
         }
@@ -172,8 +173,7 @@ void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
         for (std::size_t t = 0; t < triangles_.size(); ++t) {
             Triangle& triangle = triangles_[t];
             const float now = slack(triangle, X.data(), stride);
-            const float change =
-                std::max(lengths[t] * (slacks[t] - 2 * now), -triangle.multiplier);
+            const float change = std::max(lengths[t] * (slacks[t] - 2 * now), -triangle.multiplier);
             triangle.multiplier += change;
             lagrangian.subtract(triangle, change);
             slacks[t] = now;

@@ -31,9 +31,7 @@ public:
         std::vector<Triangle> triangles;
         double unit;
     };
-    State state() const {
-        return {order_, rank_, {rows_.begin(), rows_.end()}, triangles_, unit_};
-    }
+    State state() const { return {order_, rank_, {rows_.begin(), rows_.end()}, triangles_, unit_}; }
     /// Throws std::invalid_argument for a state that no TriangleDual has.
     explicit TriangleDual(const State& state);
 

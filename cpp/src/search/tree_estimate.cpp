@@ -66,7 +66,8 @@ private:
             total += entry / rank;
             entry = 1 / rank;
         }
-        for (double& entry : chances_) entry *= alive_ <= sample_size ? hopeless : sample_size / total;
+        for (double& entry : chances_)
+            entry *= alive_ <= sample_size ? hopeless : sample_size / total;
         return rank;
     }
 

@@ -33,7 +33,8 @@ void fill_table(const double* weights, float* table) {
         for (int b = 0; b < 3; ++b) low[e] += float((e >> b & 1) != 0 ? weights[b] : -weights[b]);
     for (int first = 0; first < 1 << Bits; first += 8) {
         float high = 0;
-        for (int b = 3; b < Bits; ++b) high += float((first >> b & 1) != 0 ? weights[b] : -weights[b]);
+        for (int b = 3; b < Bits; ++b)
+            high += float((first >> b & 1) != 0 ? weights[b] : -weights[b]);
         for (int e = 0; e < 8; ++e) table[first + e] = high + low[e];
     }
 }

@@ -41,9 +41,6 @@ public:
     double node_cost(int depth) const;
     Isa isa() const { return isa_; }
 
-    /// The variable that is fixed first. The rest of the problem is most sensitive to it.
-    int first_variable() const { return order_[0] == levels() - 1 ? order_[1] : order_[0]; }
-
     /// The x of a leaf, from its words.
     Point point(const std::int32_t* words, int stride) const;
 

@@ -17,7 +17,8 @@ struct Quarry {
 };
 
 struct SearchOutcome {
-    bool finished = false;  ///< Otherwise the budget or the Control ended it, and it proves nothing.
+    bool finished =
+        false;  ///< Otherwise the budget or the Control ended it, and it proves nothing.
     std::int64_t nodes = 0;
     double cost = 0;  ///< In the nominal nanoseconds of `TriangularForm::node_cost`.
 };

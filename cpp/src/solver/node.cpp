@@ -84,8 +84,8 @@ NodeOutcome process_dense(const Problem& rest, WarmStart start, const Quarry& qu
         }
         planner->tighten(quarry.cutoff());
     }
-    NodeOutcome outcome{planner->bound(), planner->branch(), nullptr,
-                        planner->nodes(), planner->spent()};
+    NodeOutcome outcome{planner->bound(), planner->branch(), nullptr, planner->nodes(),
+                        planner->spent()};
     outcome.start = std::make_shared<const WarmStart>(std::move(*planner).warm_start());
     return outcome;
 }

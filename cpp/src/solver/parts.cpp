@@ -20,9 +20,13 @@ TreeOutcome explore_here(const Problem& part, Incumbent& incumbent, const TreeSe
 
 }  // namespace
 
-Parts::Parts(const Reduction& reduction, Incumbent& whole, const Strategy& strategy,
+Parts::Parts(const Reduction& reduction, Incumbent& whole, Offset offset, const Strategy& strategy,
              Control& control)
-    : reduction_(reduction), whole_(whole), strategy_(strategy), control_(control) {
+    : reduction_(reduction),
+      whole_(whole),
+      offset_(offset),
+      strategy_(strategy),
+      control_(control) {
     const std::optional<Point> x = whole.x();
     const std::vector<Point> points = x ? reduction.project(*x) : std::vector<Point>{};
     for (const Problem& problem : reduction.parts())
@@ -42,7 +46,7 @@ bool Parts::solved() const { return std::ranges::all_of(parts_, &Part::solved); 
 void Parts::search(double gap) {
     // The small parts go first, and leave the time that they do not need to the large ones.
     std::vector<Part*> waiting;
-    double size = 0, value = reduction_.constant(), total = bound();
+    double size = 0, value = reduction_.constant() + offset_.value, total = bound();
     for (Part& part : parts_) {
         if (part.x) value += part.value();
         if (part.solved) continue;
@@ -55,7 +59,8 @@ void Parts::search(double gap) {
     for (Part* part : waiting) {
         if (control_.should_stop()) break;
         const int n = part->problem->size();
-        const double seconds = n < least_parallel_size ? infinity : n / size_left * control_.remaining();
+        const double seconds =
+            n < least_parallel_size ? infinity : n / size_left * control_.remaining();
         Control slice(control_, seconds, n < least_parallel_size ? 1 : control_.threads());
         total = add_down(total, -part->bound);
         if (part->x) value -= part->value();
@@ -77,7 +82,8 @@ void Parts::search_part(Part& part, double gap, double bound, double value, Cont
     // The limit as it was given, not what the clock has left of it, so that runs repeat.
     settings.node.horizon = nanoseconds * control_.time_limit() * control.threads();
     settings.node.on_bound = [&](double searched) {
-        control_.report(add_down(bound, incumbent.proven(searched)), value + incumbent.value());
+        control_.report(offset_.add_to_bound(add_down(bound, incumbent.proven(searched))),
+                        value + incumbent.value());
     };
     const Explorer explore = strategy_.explore ? strategy_.explore : explore_here;
     const TreeOutcome outcome = explore(rest, incumbent, settings, control);

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "model/offset.hpp"
 #include "solver/reduction.hpp"
 #include "solver/strategy.hpp"
 
@@ -11,7 +12,9 @@ namespace bqpgap {
 class Parts {
 public:
     /// `whole` is the incumbent of the problem that was reduced. It gets the lifted points.
-    Parts(const Reduction& reduction, Incumbent& whole, const Strategy& strategy, Control& control);
+    /// `offset` is added to what is reported.
+    Parts(const Reduction& reduction, Incumbent& whole, Offset offset, const Strategy& strategy,
+          Control& control);
 
     /// Searches each part that is not solved yet, for its share of the time and of `gap`.
     void search(double gap);
@@ -38,6 +41,7 @@ private:
 
     const Reduction& reduction_;
     Incumbent& whole_;
+    Offset offset_;
     const Strategy& strategy_;
     Control& control_;
     std::vector<Part> parts_;

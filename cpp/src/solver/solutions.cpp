@@ -12,6 +12,7 @@
 #include "bound/incumbent.hpp"
 #include "bqpgap/solve.hpp"
 #include "linalg/rounding.hpp"
+#include "model/offset.hpp"
 #include "model/partial.hpp"
 #include "solver/tree.hpp"
 
@@ -44,9 +45,8 @@ public:
         const double highest = points_.begin()->first + margin_;
         while (points_.size() > capacity_ || points_.rbegin()->first > highest)
             points_.erase(std::prev(points_.end()));
-        const double cutoff = full()
-                                  ? improvement_cutoff(problem_, grid_, points_.rbegin()->first)
-                                  : round_up(round_up(add_up(highest, problem_.uncertainty())));
+        const double cutoff = full() ? improvement_cutoff(problem_, grid_, points_.rbegin()->first)
+                                     : round_up(round_up(add_up(highest, problem_.uncertainty())));
         cutoff_ = std::min(cutoff_.load(), cutoff);
         return value <= points_.rbegin()->first;
     }
@@ -76,8 +76,10 @@ void spread_out(Collection& collection, const Point& best, std::size_t tries, Co
 
 }  // namespace
 
-Solutions solutions(const Problem& problem, double within, std::size_t limit, Control& control) {
+Solutions solutions(const Problem& given, double within, std::size_t limit, Control& control) {
     if (!(within >= 0)) throw std::invalid_argument("within must be 0 or more");
+    const Centred centred(given);
+    const Problem& problem = centred.problem();
     const Solution best = solve(problem, {}, control);
     if (best.status != Status::optimal) return {best.status, {}, false};
 
@@ -98,7 +100,8 @@ Solutions solutions(const Problem& problem, double within, std::size_t limit, Co
     settings.memory = 0;  // Depth first: no bound is wanted, and leaves may lower the cutoff.
     const TreeOutcome outcome = search_tree(problem, {anchor}, quarry, settings, control);
 
-    Solutions result{outcome.open.empty() ? Status::optimal : control.stop_reason(), {}, collection.full()};
+    Solutions result{
+        outcome.open.empty() ? Status::optimal : control.stop_reason(), {}, collection.full()};
     for (const auto& [value, x] : collection.points())
         if (result.points.size() < limit) result.points.push_back(x);
     return result;

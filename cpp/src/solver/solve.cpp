@@ -54,6 +54,43 @@ void find_first_point(const Problem& problem, const Matrix& factor, Incumbent& i
         incumbent.offer(*x);
 }
 
+Solution solve_centred(const Problem& problem, Offset offset, const SolveOptions& options,
+                       const Strategy& strategy, Control& control) {
+    Control reducing(control, strategy.reductions ? infinity : 0, control.threads());
+    const Reduction reduction(problem, reducing);
+    const RootRelaxation relaxation = relax(problem, reduction, control);
+    if (relaxation.infeasible) return {Status::infeasible, infinity, relaxation.bound};
+
+    // Past 1, a better point would have a smaller allowance than the one it replaces.
+    const double allowed_gap = std::min(options.gap, 1.0);
+    Incumbent incumbent(problem, {allowed_gap, offset.value});
+    if (options.start) incumbent.offer(*options.start);
+    incumbent.offer(Point(problem.size(), 1));
+    if (strategy.heuristics && !reduction.parts().empty())
+        find_first_point(problem, relaxation.factor, incumbent, control);
+
+    Parts parts(reduction, incumbent, offset, strategy, control);
+    const auto searched = [&] { return std::max(relaxation.bound, parts.bound()); };
+    const auto finished = [&] { return parts.solved() || searched() >= incumbent.cutoff(); };
+    control.report(offset.add_to_bound(incumbent.proven(searched())),
+                   offset.value + incumbent.value());
+    // One pass is enough, unless a part ran out of its share of the time, or the gaps of several
+    // add up to too much.
+    for (double gap = allowed_gap; !finished() && !control.should_stop(); gap /= 2)
+        parts.search(gap);
+
+    Solution solution{Status::optimal,    incumbent.proven(searched()),
+                      relaxation.bound,   incumbent.value(),
+                      incumbent.x(),      parts.nodes(),
+                      parts.subproblems()};
+    solution.sdp_bound = std::min(solution.sdp_bound, solution.bound);
+    if (solution.bound == infinity)
+        solution.status = Status::infeasible;
+    else if (!parts.solved() && !incumbent.is_optimal(solution.bound))
+        solution.status = finished() ? Status::bounded : control.stop_reason();
+    return solution;
+}
+
 }  // namespace
 
 Solution solve(const Problem& problem, const SolveOptions& options, Control& control) {
@@ -63,36 +100,12 @@ Solution solve(const Problem& problem, const SolveOptions& options, Control& con
 Solution solve(const Problem& problem, const SolveOptions& options, const Strategy& strategy,
                Control& control) {
     check(problem, options);
-    Control reducing(control, strategy.reductions ? infinity : 0, control.threads());
-    const Reduction reduction(problem, reducing);
-    const RootRelaxation relaxation = relax(problem, reduction, control);
-    if (relaxation.infeasible) return {Status::infeasible, infinity, relaxation.bound};
-
-    // Past 1, a better point would have a smaller allowance than the one it replaces.
-    const double allowed_gap = std::min(options.gap, 1.0);
-    Incumbent incumbent(problem, {allowed_gap});
-    if (options.start) incumbent.offer(*options.start);
-    incumbent.offer(Point(problem.size(), 1));
-    if (strategy.heuristics && !reduction.parts().empty())
-        find_first_point(problem, relaxation.factor, incumbent, control);
-
-    Parts parts(reduction, incumbent, strategy, control);
-    const auto searched = [&] { return std::max(relaxation.bound, parts.bound()); };
-    const auto finished = [&] { return parts.solved() || searched() >= incumbent.cutoff(); };
-    control.report(incumbent.proven(searched()), incumbent.value());
-    // One pass is enough, unless a part ran out of its share of the time, or the gaps of several
-    // add up to too much.
-    for (double gap = allowed_gap; !finished() && !control.should_stop(); gap /= 2)
-        parts.search(gap);
-
-    Solution solution{Status::optimal,   incumbent.proven(searched()), relaxation.bound,
-                      incumbent.value(), incumbent.x(),                parts.nodes(),
-                      parts.subproblems()};
-    solution.sdp_bound = std::min(solution.sdp_bound, solution.bound);
-    if (solution.bound == infinity)
-        solution.status = Status::infeasible;
-    else if (!parts.solved() && !incumbent.is_optimal(solution.bound))
-        solution.status = finished() ? Status::bounded : control.stop_reason();
+    const Centred centred(problem);
+    const Offset offset = centred.offset();
+    Solution solution = solve_centred(centred.problem(), offset, options, strategy, control);
+    solution.bound = offset.add_to_bound(solution.bound);
+    solution.sdp_bound = offset.add_to_bound(solution.sdp_bound);
+    if (solution.x) solution.value = problem.evaluate(*solution.x);
     return solution;
 }
 

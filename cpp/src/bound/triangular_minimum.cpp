@@ -1,4 +1,4 @@
-#include "search/triangular_minimum.hpp"
+#include "bound/triangular_minimum.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -26,7 +26,8 @@ double grow(const Problem& problem, Incumbent& incumbent, std::int64_t node_budg
     planner.estimate(incumbent.cutoff());
 
     const double started = control.elapsed();
-    for (double budget = planner.plan_cost(); planner.bound() < incumbent.cutoff(); budget *= growth) {
+    for (double budget = planner.plan_cost(); planner.bound() < incumbent.cutoff();
+         budget *= growth) {
         const double nodes_left = double(node_budget - planner.nodes());
         if (nodes_left <= 0 || control.should_stop()) break;
         // A search that the time limit cuts off proves nothing, so the last ones are shortened.
