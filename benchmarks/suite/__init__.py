@@ -1,0 +1,1 @@
+"""The benchmark suite: contenders race on instances, and every answer is checked."""

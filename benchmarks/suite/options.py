@@ -1,0 +1,63 @@
+"""The suite's flags."""
+
+import argparse
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+PEERS = (
+    *("sdpa", "scs", "clarabel", "mosek"),
+    *("scip", "gurobi", "dimod", "biqbin", "madam"),
+    *("lp", "qhull", "baseline"),
+)
+
+
+@dataclass(frozen=True)
+class Options:
+    out: Path
+    compare: list[Path] | None
+    quick: bool
+    only: list[str]
+    time_limit: float | None
+    jobs: int
+    resume: bool
+    instances: Path | None
+    match: list[str] | None
+    peers: list[str]
+    biqbin: Path | None
+    madam: Path | None
+    baseline: Path | None
+
+
+def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
+    parser = argparse.ArgumentParser(description="Time bqpgap and its peers, checking each answer.")
+    task = parser.add_mutually_exclusive_group(required=True).add_argument
+    task("--out", metavar="DIR", type=Path, help="where results go; a run adds to what is there")
+    task("--compare", metavar=("OLD", "NEW"), type=Path, nargs=2, help="list the regressions")
+    add = parser.add_argument
+    add("--quick", action="store_true", help="small instances and short limits")
+    add("--only", metavar="SECTION", nargs="*", choices=list(sections), help="of %(choices)s")
+    add("--time-limit", metavar="S", type=float, help="seconds a trial (default: the section's)")
+    add("--jobs", metavar="N", type=int, default=1, help="index instances to run at once")
+    add("--resume", action="store_true", help="skip index instances that --out has done")
+    add("--instances", metavar="DIR", type=_existing, help="a folder with an index.csv")
+    add("--match", metavar="GLOB", nargs="+", action="extend", help="only these index paths")
+    add("--peers", metavar="NAME", nargs="+", choices=["none", *PEERS], help="of %(choices)s")
+    add("--biqbin", metavar="PATH", type=_existing, help="a BiqBin binary, with params beside it")
+    add("--madam", metavar="PATH", type=_existing, help="a MADAM binary, with params beside it")
+    add("--baseline", metavar="DIR", type=_existing, help="has reference.py and searches.py")
+    parser.set_defaults(only=list(sections), peers=list(PEERS))
+    options = Options(**vars(parser.parse_args(argv)))
+    if options.jobs < 1:
+        parser.error("--jobs must be 1 or more")
+    if options.time_limit is not None and not 0 < options.time_limit < 1e7:
+        parser.error("--time-limit must be a positive number of seconds")
+    if options.match and not options.instances:
+        parser.error("--match needs --instances")
+    return options
+
+
+def _existing(name: str) -> Path:
+    if not Path(name).exists():
+        raise argparse.ArgumentTypeError(f"{name} does not exist")
+    return Path(name).resolve()

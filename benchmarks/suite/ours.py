@@ -1,0 +1,49 @@
+"""The calls of bqpgap as contenders. Each runs on one thread unless it is told otherwise."""
+
+from functools import partial
+from typing import Any
+
+import bqpgap
+from suite.instances import Arrangement, Flat, Instance
+from suite.trial import Answer, Clock, Contender
+
+
+def bound(name: str = "bound", **settings: Any) -> Contender:
+    return Contender(name, partial(_bound, {"threads": 1} | settings))
+
+
+def solve(name: str = "solve", limit: float | None = None, **settings: Any) -> Contender:
+    return Contender(name, partial(_solve, {"threads": 1} | settings), limit=limit)
+
+
+def distance(name: str, **settings: Any) -> Contender:
+    return Contender(name, partial(_distance, {"threads": 1} | settings))
+
+
+def count_cells(name: str = "count_cells", threads: int = 1) -> Contender:
+    return Contender(name, partial(_count_cells, threads))
+
+
+def answer_from(result: bqpgap.Result, count: int | None = None, note: str = "") -> Answer:
+    finished = result.status != "time_limit"
+    return Answer(result.value, result.bound, result.sdp_bound, result.x, count, finished, note)
+
+
+def _bound(settings: dict[str, Any], instance: Instance, clock: Clock) -> Answer:
+    result = clock(lambda: bqpgap.bound(instance.problem, time_limit=clock.limit, **settings))
+    return answer_from(result, note=f"nullity {result.nullity}, level {result.level}")
+
+
+def _solve(settings: dict[str, Any], instance: Instance, clock: Clock) -> Answer:
+    result = clock(lambda: bqpgap.solve(instance.problem, time_limit=clock.limit, **settings))
+    return answer_from(result, count=result.nodes)
+
+
+def _distance(settings: dict[str, Any], flat: Flat, clock: Clock) -> Answer:
+    found = clock(lambda: bqpgap.distance(flat.V, flat.x0, time_limit=clock.limit, **settings))
+    return Answer(value=found.value, bound=found.lower, x=found.x, finished=found.exact)
+
+
+def _count_cells(threads: int, arrangement: Arrangement, clock: Clock) -> Answer:
+    A, b = arrangement.A, arrangement.b
+    return Answer(count=clock(lambda: bqpgap.count_cells(A, b, threads=threads)))

@@ -1,0 +1,39 @@
+"""Each parallel search on 1, 2, 4, ... threads."""
+
+from collections.abc import Iterator, Sequence
+
+from bqpgap import _runtime
+from suite import generators, judges, ours
+from suite.bench import Bench
+from suite.figures import Figure, speedup_on_each
+from suite.rows import Row
+from suite.section import Section
+
+
+def run(bench: Bench) -> None:
+    cores = max(2, _runtime.thread_count(None))
+    counts = [2**power for power in range(bench.pick(quick=2, full=cores.bit_length()))]
+
+    flat = generators.flat(120, bench.pick(quick=9, full=12))
+    searches = [ours.distance(f"exclude, threads={t}", method="exclude", threads=t) for t in counts]
+    bench.race(flat, searches, judges.distance)
+
+    arrangement = generators.generic_arrangement(bench.pick(quick=80, full=200), 4)
+    counters = [ours.count_cells(f"count_cells, threads={t}", t) for t in counts]
+    bench.race(arrangement, counters, judges.cell_count)
+
+    generated = [generators.standard("g05", bench.pick(quick=70, full=100))]
+    for instance in bench.published("g05_100/*.[01]") or generated:
+        solvers = [ours.solve(f"solve, threads={t}", threads=t) for t in counts]
+        bench.race(instance, solvers, judges.optimum)
+
+
+def figures(rows: Sequence[Row]) -> Iterator[Figure]:
+    for solver in dict.fromkeys(row.solver for row in rows):
+        search, _, threads = solver.partition(", threads=")
+        if threads != "1":
+            target = "1.7" if threads == "2" and search != "count_cells" else ""
+            yield from speedup_on_each(rows, solver, f"{search}, threads=1", target)
+
+
+SECTION = Section(name="threads", title="Threads", limits=(2, 20), run=run, figures=figures)
