@@ -3,6 +3,7 @@
 from bqpgap._arrangement import cells, count_cells, iter_cells
 from bqpgap._assess import Assessment, assess
 from bqpgap._bound import bound
+from bqpgap._bounder import Bounder, Node
 from bqpgap._certify import Certificate, certify
 from bqpgap._errors import Interrupted, SolverUnavailableError
 from bqpgap._formats import read
@@ -17,10 +18,12 @@ __version__ = "0.1.0"
 __all__ = [
     "Assessment",
     "BoundResult",
+    "Bounder",
     "Certificate",
     "Distance",
     "Interrupted",
     "LowRankMaximum",
+    "Node",
     "Problem",
     "Result",
     "Solutions",

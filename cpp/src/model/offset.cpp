@@ -28,6 +28,14 @@ double Offset::add_to_bound(double bound) const {
     return add_down(add_down(bound, -uncertainty), value);
 }
 
+double Offset::take_from_bound(double bound) const {
+    return add_down(add_down(bound, -value), -uncertainty);
+}
+
+double Offset::take_from_cutoff(double cutoff) const {
+    return add_up(add_up(cutoff, -value), uncertainty);
+}
+
 Centred::Centred(const Problem& given) : given_(given) {
     if (std::abs(given.constant()) > large_offset * given.magnitude())
         centred_ = without_constant(given);

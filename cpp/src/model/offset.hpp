@@ -14,6 +14,10 @@ struct Offset {
 
     /// A lower bound on the objective being worked on, as one on the caller's.
     double add_to_bound(double bound) const;
+    /// The other way round.
+    double take_from_bound(double bound) const;
+    /// A point below the caller's `cutoff` is below the result in the objective being worked on.
+    double take_from_cutoff(double cutoff) const;
 };
 
 /// A problem with its constant taken off, if that dwarfs the rest.

@@ -1,0 +1,97 @@
+// The triangular search of a Bounder's node. A search that is cut off proves nothing, so the budget
+// is spent only where an estimate says that it closes the node.
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <utility>
+
+#include "linalg/rounding.hpp"
+#include "runtime/tune.hpp"
+#include "search/tree_estimate.hpp"
+#include "solver/bounder_node.hpp"
+
+namespace bqpgap {
+namespace {
+
+constexpr double nanoseconds = 1e9;
+/// The default budget, in plans: about where splitting a node starts to cost less than its search.
+#define default_budget TUNE(b_budget, 16)
+/// A search is given up when it has cost this many times its budget.
+constexpr double overrun = 3;
+/// The share of the budget that goes to the bound of a node that stays open.
+#define lift_share TUNE(b_lift, 0.01)
+/// A lift through less of the radius than this is worth multipliers of its own.
+#define short_lift TUNE(b_short, 0.3)
+/// A cutoff that is too high wastes search, so each plan's worth of search pays for one rounding.
+constexpr double most_roundings = 16;
+/// Nodes improve the cuts only a little each, so the set-up looks for them: for this many plans,
+/// and on a large problem for no longer than a caller would wait.
+#define set_up_plans TUNE(b_root, 100)
+constexpr double longest_set_up = 3 * nanoseconds;
+
+}  // namespace
+
+void NodeWork::find_cuts(WarmStart& start) {
+    auto planner = Planner::make(rest_, {}, true, control_);
+    if (!planner || !planner->plan(cutoff())) return;
+    const double budget = std::min(set_up_plans * planner->plan_cost(), longest_set_up);
+    while (planner->bound() < cutoff() && planner->worth_tightening() &&
+           planner->spent() < budget && !control_.should_stop())
+        planner->tighten(cutoff());
+    start = std::move(*planner).warm_start();
+}
+
+void NodeWork::search(WarmStart& start, std::optional<double> seconds) {
+    auto planner = Planner::make(rest_, std::exchange(start, {}), true, control_);
+    if (!planner) return raise(infinity);
+    raise(planner->bound());
+    if (!is_open() || !planner->plan(cutoff())) return;
+    const double budget = seconds ? *seconds * nanoseconds : default_budget * planner->plan_cost();
+
+    const double planned_for = cutoff(), plans = planner->search_cost() / planner->plan_cost();
+    if (plans >= 1 && planner->search_cost() <= overrun * budget)
+        round(planner->factor(), static_cast<int>(std::min(plans, most_roundings)));
+    if (cutoff() < planned_for) planner->estimate(cutoff());
+
+    const Quarry quarry{[this] { return cutoff(); }, [this](const Point& x) { offer(x); }};
+    if (planner->bound() < cutoff() &&
+        !(planner->search_cost() <= budget && planner->search(quarry, overrun * budget)))
+        lift(*planner, quarry, lift_share * budget);
+    raise(planner->bound());
+    if (is_solved() && bound() < threshold_) imply_by_search(planner->form(), budget);
+    if (TUNE(b_planbranch, 1)) branch_ = planner->branch();
+    start = std::move(*planner).warm_start();
+}
+
+void NodeWork::lift(Planner& planner, const Quarry& quarry, double budget) {
+    if (budget < 1 || control_.should_stop()) return;
+    const double base = planner.form().base();
+    const double target = affordable_cutoff(planner.form(), cutoff(), budget);
+    const Quarry short_of{[&] { return std::min(target, cutoff()); }, quarry.found};
+    if (target - base < short_lift * (cutoff() - base))
+        planner.lift(quarry, budget);
+    else
+        planner.search(short_of, overrun * overrun * budget);
+}
+
+void NodeWork::imply_by_search(const TriangularForm& form, double budget) {
+    // Even with no limit on the search, a loose cutoff is not worth listing every point for.
+    budget = std::min(budget, nanoseconds);
+    if (threshold_ == infinity || estimate_search(form, threshold_) > budget) return;
+    std::mutex mutex;
+    Point shared = *x();
+    std::atomic<double> limit = threshold_;
+    const auto found = [&](const Point& x) {
+        const Sum sum = rest_.sum_terms(x);
+        const double error = add_up(sum.error(), rest_.uncertainty());
+        if (add_down(sum.value(), -error) >= threshold_ || !rest_.is_feasible(x)) return;
+        const std::lock_guard lock(mutex);
+        for (std::size_t i = 0; i < x.size(); ++i)
+            if (shared[i] != x[i]) shared[i] = 0;
+        if (std::ranges::count(shared, 0) == std::ssize(shared)) limit = -infinity;
+    };
+    if (triangular_search(form, {[&] { return limit.load(); }, found}, budget, control_).finished)
+        implied_ = std::move(shared);
+}
+
+}  // namespace bqpgap
