@@ -39,8 +39,10 @@ def speedup(
     cut_short = [any(pair[side].status != "ok" for pair in pairs) for side in (0, 1)]
     qualifier = "less than " if cut_short[0] else "more than " if cut_short[1] else ""
     measured = "neither finished" if all(cut_short) else f"{qualifier}{number(ratio)} times"
-    if len(pairs) > 1 or len(pairs) < len(timed(rows, fast)):
-        measured += f" (on {len(pairs)} of {len(timed(rows, fast))} instances)"
+    if len(pairs) < (ours := len(timed(rows, fast))):
+        measured += f" ({len(pairs)} of {ours} instances)"
+    elif ours > 1:
+        measured += f" ({ours} instances)"
     yield Figure(f"{what}: {fast} against {slow}", measured, target)
 
 

@@ -55,6 +55,7 @@ class Clock:
 
     def __call__(self, call: Callable[[], T]) -> T:
         """Keep the best time. A short call is made again until `repeat_for` seconds are spent."""
+        _forget_peak()
         memory, spent = _peak_megabytes(), 0.0
         for repeat in range(MOST_REPEATS):
             signal.setitimer(signal.ITIMER_REAL, GRACE[0] + GRACE[1] * self.limit)
@@ -165,6 +166,12 @@ def _end(process: Any) -> None:
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(process.pid, signal.SIGKILL)
     process.join()
+
+
+def _forget_peak() -> None:
+    """The peak of the set-up would hide that of the call. Only Linux can reset it."""
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
 
 
 def _peak_megabytes() -> float:

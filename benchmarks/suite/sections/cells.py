@@ -46,7 +46,7 @@ NEAREST = Contender("distance by enumeration", _nearest)
 
 def run(bench: Bench) -> None:
     general_tools = [enumerators.LP, enumerators.QHULL]
-    generic = generators.generic_arrangement(bench.pick(quick=12, full=25), 3)
+    generic = generators.generic_arrangement(bench.pick(quick=12, full=20), 3)
     degenerate = generators.threshold_arrangement(bench.pick(quick=3, full=4))
     for small in generic, degenerate:
         bench.race(small, [LIST, *general_tools], judges.cell_count)

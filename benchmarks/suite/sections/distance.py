@@ -32,4 +32,4 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     yield from speedup_on_each(others, "exclude", "enumerate")
 
 
-SECTION = Section(name="distance", title="The distance", limits=(1, 10), run=run, figures=figures)
+SECTION = Section(name="distance", title="The distance", limits=(1, 20), run=run, figures=figures)

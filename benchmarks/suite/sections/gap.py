@@ -98,7 +98,7 @@ def plot(figure: Any, rows: Sequence[Row]) -> None:
 SECTION = Section(
     name="gap",
     title="The share of the gap closed",
-    limits=(0.5, 4),
+    limits=(0.5, 2),
     run=run,
     figures=figures,
     table=_table,

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 import bqpgap
+from bqpgap._bounder import EFFORTS
 from suite import generators, judges
 from suite.bench import Bench
 from suite.figures import Figure, number, speedup_on_each
@@ -18,7 +19,6 @@ from suite.rows import Row
 from suite.section import Section
 from suite.trial import Answer, Clock, Contender, WrongAnswer
 
-EFFORTS = "inherit", "sdp", "theorem", "search"
 DIVE_DEPTH = 10
 COLD = "cold bound"
 

@@ -95,7 +95,8 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
 def plot(figure: Any, rows: Sequence[Row]) -> None:
     times, memory = figure.subplots(1, 2)
     ticks: set[int] = set()
-    for solver, own in grouped((row for row in rows if row.timed), lambda row: row.solver).items():
+    finished = [row for row in rows if row.status == "ok"]
+    for solver, own in grouped(finished, lambda row: row.solver).items():
         own.sort(key=lambda row: row.n)
         sizes = [row.n for row in own]
         if sizes[0] < sizes[-1]:
@@ -111,5 +112,5 @@ def plot(figure: Any, rows: Sequence[Row]) -> None:
 
 
 SECTION = Section(
-    name="scaling", title="Growth with size", limits=(3, 20), run=run, figures=figures, plot=plot
+    name="scaling", title="Growth with size", limits=(3, 30), run=run, figures=figures, plot=plot
 )

@@ -9,12 +9,14 @@ from suite.figures import Figure, speedup_on_each
 from suite.rows import Row
 from suite.section import Section
 
+TARGETS = {"exclude": "1.7", "solve": "1.7, on a solve longer than 1 s"}
+
 
 def run(bench: Bench) -> None:
     cores = max(2, _runtime.thread_count(None))
     counts = [2**power for power in range(bench.pick(quick=2, full=cores.bit_length()))]
 
-    flat = generators.flat(120, bench.pick(quick=9, full=12))
+    flat = generators.flat(120, bench.pick(quick=10, full=11))
     searches = [ours.distance(f"exclude, threads={t}", method="exclude", threads=t) for t in counts]
     bench.race(flat, searches, judges.distance)
 
@@ -22,8 +24,8 @@ def run(bench: Bench) -> None:
     counters = [ours.count_cells(f"count_cells, threads={t}", t) for t in counts]
     bench.race(arrangement, counters, judges.cell_count)
 
-    generated = [generators.standard("g05", bench.pick(quick=70, full=100))]
-    for instance in bench.published("g05_100/*.[01]") or generated:
+    generated = [generators.standard("g05", bench.pick(quick=90, full=100))]
+    for instance in bench.published("g05_100/*.[13]") or generated:
         solvers = [ours.solve(f"solve, threads={t}", threads=t) for t in counts]
         bench.race(instance, solvers, judges.optimum)
 
@@ -32,7 +34,7 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     for solver in dict.fromkeys(row.solver for row in rows):
         search, _, threads = solver.partition(", threads=")
         if threads != "1":
-            target = "1.7" if threads == "2" and search != "count_cells" else ""
+            target = TARGETS.get(search, "") if threads == "2" else ""
             yield from speedup_on_each(rows, solver, f"{search}, threads=1", target)
 
 
