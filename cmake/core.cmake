@@ -42,6 +42,15 @@ if(NOT BQPGAP_PYTHON)
   target_link_libraries(bqpgap PRIVATE LAPACK::LAPACK)
 endif()
 
+# Most of a file's compile time goes to the standard headers. With CMAKE_UNITY_BUILD each layer is
+# one unit, so no two files of a layer may define the same name, even in an unnamed namespace.
+set_target_properties(bqpgap PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME layer)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${layer})
+endforeach()
+
 # The kernels, and nothing else, are compiled once for each instruction set.
 function(bqpgap_add_kernels isa bytes)
   add_library(bqpgap_${isa} OBJECT ${kernels})
@@ -49,6 +58,7 @@ function(bqpgap_add_kernels isa bytes)
   target_compile_options(bqpgap_${isa} PRIVATE -ffp-contract=fast ${ARGN})
   target_compile_definitions(bqpgap_${isa} PRIVATE BQPGAP_KERNEL_ISA=${isa}
                                                    BQPGAP_VECTOR_BYTES=${bytes})
+  set_target_properties(bqpgap_${isa} PROPERTIES UNITY_BUILD OFF)
   target_sources(bqpgap PRIVATE $<TARGET_OBJECTS:bqpgap_${isa}>)
 endfunction()
 

@@ -8,10 +8,7 @@ pybind11_add_module(_core MODULE NO_EXTRAS ${bindings})
 bqpgap_configure(_core)
 # The bindings are glue, and take half as long to compile this way.
 target_compile_options(_core PRIVATE -O1)
-if(SKBUILD)
-  # Most of a binding file's compile time goes to pybind11 itself, which one unit pays only once.
-  # So no two binding files may define the same name, even in an unnamed namespace.
-  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endif()
+# Most of a binding file's compile time goes to pybind11 itself, which one unit pays only once.
+set_target_properties(_core PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(_core PRIVATE bqpgap)
 install(TARGETS _core DESTINATION bqpgap)

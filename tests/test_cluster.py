@@ -78,7 +78,7 @@ def check_stopped(client, problem, result, status):
 @pytest.mark.parametrize("constraints", CONSTRAINTS)
 def test_workers_find_the_optimum_of_brute_force(client, tasks, constraints):
     for seed, objective in enumerate(["integer", "real", "decimal", "real penalty"]):
-        case = make_case(objective, constraints, 8, seed)
+        case = make_case(objective, constraints, 11, seed)
         check_solved(case, solve(case.problem, client=client))
     assert tasks()
 

@@ -6,12 +6,13 @@ import os
 import signal
 import sys
 import threading
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import oracle
-from bqpgap import Problem, read, solve
+from bqpgap import Problem, read, solutions, solve
 from solve_cases import CONSTRAINTS, OBJECTIVES, check_solved, check_valid, make_case, random_graph
 
 
@@ -78,6 +79,10 @@ def test_a_huge_offset_does_not_hide_the_best_point(offset):
     plain, shifted = solve(Problem(Q)), solve(Problem(Q, offset=offset), time_limit=20)
     assert shifted.status == "optimal"
     assert Problem(Q).evaluate(shifted.x) == plain.value
+    assert Fraction(shifted.bound) <= Fraction(plain.value) + Fraction(offset)
+    near = solutions(Problem(Q), within=40)
+    assert len(near) > 2
+    assert np.array_equal(solutions(Problem(Q, offset=offset), within=40), near)
 
 
 def test_one_thread_repeats_exactly_and_more_repeat_the_value():

@@ -16,7 +16,7 @@ namespace bqpgap {
 Split split(const Problem& problem, std::span<const double> multipliers,
             std::span<const double> eigenvalues, const Matrix& U, Control& control) {
     const int n = U.rows(), k = U.columns();
-    const double t = eigenvalues[k], one = 1;
+    const double t = eigenvalues[k];
     Matrix W = U, M = coupling_matrix(problem);
     Sum floor;
     floor += problem.constant();
@@ -32,7 +32,7 @@ Split split(const Problem& problem, std::span<const double> multipliers,
         for (int i = 0; i < n; ++i) one_norm += std::abs(W(i, j) *= weight);
         size += one_norm * one_norm;
     }
-    lapack().dsyrk("L", "N", &n, &k, &one, W.data(), &n, &one, M.data(), &n);
+    lapack().dsyrk("L", "N", &n, &k, &fortran::one, W.data(), &n, &fortran::one, M.data(), &n);
     mirror_lower(M);
     floor += -margin_of_margins * accumulated_roundoff(k + 1) * size;
     floor += -problem.uncertainty();

@@ -16,9 +16,6 @@ constexpr int largest_unblocked_order = 640;
 /// Products of this width run near the peak, and one of 10,000 rows takes under 0.1 s.
 constexpr int block = 320;
 
-constexpr double one = 1;
-constexpr double minus_one = -1;
-
 /// Calls `work(start, width)` for the blocks of [first, end). False if `control` stopped that.
 bool for_each_block(int first, int end, Control& control,
                     const std::function<void(int, int)>& work) {
@@ -42,13 +39,15 @@ bool blocked_cholesky(Matrix& A, Control& control) {
         lapack().dpotrf("L", &depth, &A(k, k), &n, &info);
         if (info != 0) return false;
         const auto solve = [&](int i, int height) {
-            lapack().dtrsm("R", "L", "T", "N", &height, &depth, &one, &A(k, k), &n, &A(i, k), &n);
+            lapack().dtrsm("R", "L", "T", "N", &height, &depth, &fortran::one, &A(k, k), &n,
+                           &A(i, k), &n);
         };
         const auto update = [&](int j, int width) {
-            lapack().dsyrk("L", "N", &width, &depth, &minus_one, &A(j, k), &n, &one, &A(j, j), &n);
+            lapack().dsyrk("L", "N", &width, &depth, &fortran::minus_one, &A(j, k), &n,
+                           &fortran::one, &A(j, j), &n);
             if (const int i = j + width, height = n - i; height > 0)
-                lapack().dgemm("N", "T", &height, &width, &depth, &minus_one, &A(i, k), &n,
-                               &A(j, k), &n, &one, &A(i, j), &n);
+                lapack().dgemm("N", "T", &height, &width, &depth, &fortran::minus_one, &A(i, k), &n,
+                               &A(j, k), &n, &fortran::one, &A(i, j), &n);
         };
         if (!for_each_block(k + depth, n, control, solve) ||
             !for_each_block(k + depth, n, control, update))

@@ -128,12 +128,12 @@ std::optional<double> prove_eigenvalue_floor(const SparseSymmetric& A,
 }
 
 double lowest_eigenvalue_bound(const Matrix& A, Control& control) {
-    const int n = A.rows(), stride = 1;
+    const int n = A.rows();
     if (n == 0) return 0;
     const Discs discs = discs_of(A);
     const auto product = [&](const double* x, double* y) {
-        const double one = 1, zero = 0;
-        lapack().dsymv("L", &n, &one, A.data(), &n, x, &stride, &zero, y, &stride);
+        lapack().dsymv("L", &n, &fortran::one, A.data(), &n, x, &fortran::unit_stride,
+                       &fortran::zero, y, &fortran::unit_stride);
     };
     const bool direct = n <= largest_direct_order;
     if (!direct && control.should_stop()) return discs.lowest;

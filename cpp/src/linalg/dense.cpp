@@ -9,10 +9,6 @@
 namespace bqpgap {
 namespace {
 
-constexpr double one = 1;
-constexpr double zero = 0;
-constexpr int unit_stride = 1;
-
 /// LAPACK refuses a leading dimension of 0, even for an empty matrix.
 int stride(const Matrix& A) { return std::max(A.rows(), 1); }
 
@@ -26,8 +22,8 @@ Matrix multiply(const Matrix& A, const Matrix& B, Transpose a, Transpose b) {
     Matrix C(m, n);
     const char flag_a = static_cast<char>(a), flag_b = static_cast<char>(b);
     const int lda = stride(A), ldb = stride(B), ldc = stride(C);
-    lapack().dgemm(&flag_a, &flag_b, &m, &n, &k, &one, A.data(), &lda, B.data(), &ldb, &zero,
-                   C.data(), &ldc);
+    lapack().dgemm(&flag_a, &flag_b, &m, &n, &k, &fortran::one, A.data(), &lda, B.data(), &ldb,
+                   &fortran::zero, C.data(), &ldc);
     return C;
 }
 
@@ -35,8 +31,8 @@ std::vector<double> multiply(const Matrix& A, std::span<const double> x, Transpo
     std::vector<double> y(rows(A, a));
     const char flag = static_cast<char>(a);
     const int m = A.rows(), n = A.columns(), lda = stride(A);
-    lapack().dgemv(&flag, &m, &n, &one, A.data(), &lda, x.data(), &unit_stride, &zero, y.data(),
-                   &unit_stride);
+    lapack().dgemv(&flag, &m, &n, &fortran::one, A.data(), &lda, x.data(), &fortran::unit_stride,
+                   &fortran::zero, y.data(), &fortran::unit_stride);
     return y;
 }
 
@@ -50,8 +46,8 @@ bool cholesky(Matrix& A) {
 
 void cholesky_solve(const Matrix& L, std::span<double> b) {
     const int n = L.rows(), lda = stride(L);
-    lapack().dtrsv("L", "N", "N", &n, L.data(), &lda, b.data(), &unit_stride);
-    lapack().dtrsv("L", "T", "N", &n, L.data(), &lda, b.data(), &unit_stride);
+    lapack().dtrsv("L", "N", "N", &n, L.data(), &lda, b.data(), &fortran::unit_stride);
+    lapack().dtrsv("L", "T", "N", &n, L.data(), &lda, b.data(), &fortran::unit_stride);
 }
 
 void cholesky_invert(Matrix& L) {

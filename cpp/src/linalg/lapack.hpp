@@ -28,6 +28,10 @@ using dstevr = void(Flag, Flag, Int, Out, Out, In, In, Int, Int, In, int*, Out, 
 using dgeqp3 = void(Int, Int, Out, Int, int*, Out, Out, Int, int*);
 using dorgqr = void(Int, Int, Int, Out, Int, In, Out, Int, int*);
 
+/// The routines take every number by its address.
+inline constexpr double one = 1, minus_one = -1, zero = 0;
+inline constexpr int unit_stride = 1;
+
 }  // namespace fortran
 
 // clang-format off

@@ -9,8 +9,7 @@
 namespace bqpgap {
 
 std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& control) {
-    const int n = M.rows(), stride = 1;
-    const double one = 1, minus_one = -1;
+    const int n = M.rows();
     Matrix U(n, n);
     std::vector<int> order(n);
     std::iota(order.begin(), order.end(), 0);
@@ -29,8 +28,8 @@ std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& contro
         double* column = U.column(d);
         for (int j = 0; j < d; ++j) column[j] = M(order[j], order[d]);
         if (const int done = n - 1 - d; done > 0 && d > 0)
-            lapack().dgemv("N", &d, &done, &minus_one, U.column(d + 1), &n, &U(d, d + 1), &n, &one,
-                           column, &stride);
+            lapack().dgemv("N", &d, &done, &fortran::minus_one, U.column(d + 1), &n, &U(d, d + 1),
+                           &n, &fortran::one, column, &fortran::unit_stride);
         column[d] = std::sqrt(pivots[d]);
         for (int j = 0; j < d; ++j) {
             column[j] /= column[d];

@@ -11,7 +11,7 @@ namespace bqpgap {
 namespace {
 
 /// The share of the radius that is given up for distance from the boundary of the cone.
-#define centring TUNE(centring, 0.17)
+#define radius_share TUNE(centring, 0.17)
 /// The tree hardly changes once the squared Newton decrement is below this, for each variable.
 #define settled TUNE(settled, 0.03)
 constexpr int max_newton_steps = 40;
@@ -40,7 +40,7 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
     const double mean = std::abs(sum(multipliers)) / n;
     const double floor = least_weight * std::max({mean, std::abs(cutoff) / n, 1e-120});
     const auto target_weight = [&] {
-        return std::max(floor, centring * std::min(cutoff + sum(multipliers), reach) / n);
+        return std::max(floor, radius_share * std::min(cutoff + sum(multipliers), reach) / n);
     };
 
     // Enter the cone. The weight starts as large as the shift that it took, and then falls.

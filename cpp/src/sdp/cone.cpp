@@ -25,15 +25,14 @@ double inner(const ConePoint& a, const ConePoint& b) {
 
 // LL' + tD is definite as long as t times the smallest eigenvalue of L^-1 D L^-T is above -1.
 double ConeIterate::reach(const ConePoint& direction) const {
-    const int n = factor.rows(), stride = 1;
+    const int n = factor.rows();
     std::vector<double> half(n);
     const auto product = [&](const double* x, double* y) {
-        const double one = 1, zero = 0;
         std::copy_n(x, n, half.data());
-        lapack().dtrsv("L", "T", "N", &n, factor.data(), &n, half.data(), &stride);
-        lapack().dsymv("L", &n, &one, direction.matrix.data(), &n, half.data(), &stride, &zero, y,
-                       &stride);
-        lapack().dtrsv("L", "N", "N", &n, factor.data(), &n, y, &stride);
+        lapack().dtrsv("L", "T", "N", &n, factor.data(), &n, half.data(), &fortran::unit_stride);
+        lapack().dsymv("L", &n, &fortran::one, direction.matrix.data(), &n, half.data(),
+                       &fortran::unit_stride, &fortran::zero, y, &fortran::unit_stride);
+        lapack().dtrsv("L", "N", "N", &n, factor.data(), &n, y, &fortran::unit_stride);
     };
     Lanczos lanczos(product, random_direction(n));
     for (int k = 0; k < boundary_steps && lanczos.step();) ++k;

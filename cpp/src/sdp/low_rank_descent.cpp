@@ -128,10 +128,9 @@ private:
     }
 
     const double* far_fields(int first, int last) {
-        const double one = 1, zero = 0;
         const int rows = last - first;
-        lapack().dgemm("N", "N", &rank_, &rows, &n_, &one, V_.row(0), &rank_, far_.column(first),
-                       &n_, &zero, fields_.row(0), &rank_);
+        lapack().dgemm("N", "N", &rank_, &rows, &n_, &fortran::one, V_.row(0), &rank_,
+                       far_.column(first), &n_, &fortran::zero, fields_.row(0), &rank_);
         return fields_.row(0);
     }
 

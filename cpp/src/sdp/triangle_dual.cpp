@@ -25,9 +25,9 @@ using kernels::padding;
 int padded(int order) { return (order + padding - 1) / padding * padding; }
 
 /// C / unit with the triangles' slacks taken off, in float32, and the sweeps on it.
-class Lagrangian {
+class CutObjective {
 public:
-    Lagrangian(const Matrix& C, double unit, const std::vector<Triangle>& triangles)
+    CutObjective(const Matrix& C, double unit, const std::vector<Triangle>& triangles)
         : n_(C.rows()), stride_(padded(n_)), entries_(n_ * stride_), multipliers_(n_) {
         for (int j = 0; j < n_; ++j)
             for (int i = 0; i < n_; ++i) entries_[j * stride_ + i] = float(C(i, j) * (1 / unit));
@@ -153,11 +153,11 @@ void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
     if (unit_ == 0) unit_ = binary_scale(largest_entry(C));
     const int stride = padded(order_);
     const kernels::UnitVectors V{rows_.data(), order_, stride, rank_};
-    Lagrangian lagrangian(C, unit_, triangles_);
+    CutObjective objective(C, unit_, triangles_);
     AlignedVector<float> X(stride * stride);
     std::vector<float> lengths, slacks;
     for (int step = 0; step < steps && !control.should_stop(); ++step) {
-        lagrangian.sweep(V, control.isa());
+        objective.sweep(V, control.isa());
         kernels::dispatch(control.isa(), [&]<Isa I> { kernels::gram_matrix<I>(V, X.data()); });
         if (step % steps_per_separation == 0) {
             const auto fresh = violated_triangles(X.data(), order_, stride,
@@ -165,7 +165,7 @@ void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
             std::erase_if(triangles_, [](const Triangle& old) { return old.multiplier == 0; });
             triangles_.insert(triangles_.end(), fresh.begin(), fresh.end());
             merge_triangles(triangles_);
-            lengths = step_lengths(triangles_, lagrangian.multipliers());
+            lengths = step_lengths(triangles_, objective.multipliers());
             slacks.clear();
             for (const Triangle& triangle : triangles_)
                 slacks.push_back(slack(triangle, X.data(), stride));
@@ -175,7 +175,7 @@ void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
             const float now = slack(triangle, X.data(), stride);
             const float change = std::max(lengths[t] * (slacks[t] - 2 * now), -triangle.multiplier);
             triangle.multiplier += change;
-            lagrangian.subtract(triangle, change);
+            objective.subtract(triangle, change);
             slacks[t] = now;
         }
     }
@@ -188,12 +188,12 @@ Multipliers TriangleDual::multipliers(const Matrix& C, double weight, int sweeps
     Multipliers result{{}, weight > 0 ? triangles_ : std::vector<Triangle>{}, unit_};
     for (Triangle& triangle : result.triangles) triangle.multiplier *= float(weight);
 
-    Lagrangian lagrangian(C, unit_, result.triangles);
+    CutObjective objective(C, unit_, result.triangles);
     AlignedVector<float> rows = rows_;
     for (int sweep = 0; sweep < sweeps && (sweep == 0 || !control.should_stop()); ++sweep)
-        lagrangian.sweep({rows.data(), order_, padded(order_), rank_}, control.isa());
+        objective.sweep({rows.data(), order_, padded(order_), rank_}, control.isa());
     if (triangles_.empty()) rows_ = rows;
-    for (const float multiplier : lagrangian.multipliers())
+    for (const float multiplier : objective.multipliers())
         result.diagonal.push_back(multiplier * unit_);
     return result;
 }

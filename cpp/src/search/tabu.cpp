@@ -22,7 +22,7 @@ constexpr double constrained_tenure = 0.4;
 /// Above this mean degree, two points differ in one connected set and crossing gains nothing.
 constexpr double crossing_degree = 16;
 /// About a millisecond of arithmetic.
-constexpr std::int64_t work_between_polls = 1 << 20;
+constexpr std::int64_t work_per_poll = 1 << 20;
 
 double mean_degree(const Problem& problem) {
     return static_cast<double>(problem.nonzeros()) / problem.size();
@@ -99,7 +99,7 @@ Tabu::Candidate Tabu::phase(Point& x, int longest_tenure, std::int64_t& moves) {
                 moves = 0;
                 break;
             }
-            work_to_poll_ = work_between_polls;
+            work_to_poll_ = work_per_poll;
         }
         const std::uint64_t bits = random_();
         const int salt = static_cast<int>(bits >> 33);

@@ -12,7 +12,7 @@ namespace {
 using kernels::word_bits;
 
 /// Smaller float32 data are dropped, so that no product is subnormal, which is slow.
-constexpr double negligible = 1e-18;
+constexpr double least_entry = 1e-18;
 
 /// Σ_d (Σ_j |U_jd|)², which bounds y'|L'||L|y.
 double squared_row_sums(const Matrix& U) {
@@ -71,7 +71,7 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
     const double additions = 20 + n / word_bits;
     form.entry_error_ =
         accumulated_roundoff(additions, float_roundoff) * std::sqrt(row_sums) / form.unit_ +
-        negligible * n * n;
+        least_entry * n * n;
     form.tabulate(factor->U);
     form.file_triangles(multipliers);
     return form;
@@ -88,7 +88,7 @@ void TriangularForm::tabulate(const Matrix& U) {
     for (int d = 0; d < levels(); ++d) {
         diagonal_.push_back(float(U(d, d) / unit_));
         for (int j = 0; j < d; ++j)
-            row[j] = std::abs(U(j, d)) > negligible * unit_ ? U(j, d) * (1 / unit_) : 0;
+            row[j] = std::abs(U(j, d)) > least_entry * unit_ ? U(j, d) * (1 / unit_) : 0;
         kernels::dispatch(isa_, [&]<Isa I> {
             float* table = tables_.data() + table_starts_[d];
             for (int j = 0; j < d; j += bits, table += 1 << bits)
@@ -129,7 +129,7 @@ float TriangularForm::radius(double cutoff) const {
     const double length = std::sqrt(add_up(cutoff, -base_)) / unit_ + entry_error_;
     const double roundings = levels() + double(cuts_.size()) + 8;
     const double radius = length * length * (1 + accumulated_roundoff(roundings, float_roundoff));
-    return float(std::min(radius + negligible, 1e38));
+    return float(std::min(radius + least_entry, 1e38));
 }
 
 kernels::Level TriangularForm::level(int depth) const {
