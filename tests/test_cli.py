@@ -290,8 +290,11 @@ def test_a_scheduler_that_cannot_be_reached_is_bad_input(run, monkeypatch):
 def test_the_scheduler_flag_runs_the_search_on_its_workers(run):
     distributed = pytest.importorskip("distributed")
     settings = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    coins = np.random.default_rng(0).random((100, 100)) < 0.5
+    write_graph("medium", np.argwhere(np.triu(coins, 1)).tolist())
+    line = "solve medium --threads 1 --json"
     with distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **settings) as own:
-        line = f"solve hard --time-limit 2 --threads 1 --json --scheduler {own.scheduler_address}"
-        status, out, _ = run(line)
+        status, out, _ = run(f"{line} --scheduler {own.scheduler_address}")
         assert own.scheduler.n_tasks > 0
-    assert (status, records(out)[0]["status"]) == (0, "time_limit")
+    (record,), (alone,) = records(out), records(run(line)[1])
+    assert (status, record["status"], record["value"]) == (0, "optimal", alone["value"])

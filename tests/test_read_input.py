@@ -14,7 +14,18 @@ import pytest
 
 from bqpgap import read
 from bqpgap._formats import FORMATS
-from sample_files import BIQCRUNCH, DIMOD, GRAPH, QPLIB, SAMPLES, SDPA, TRIANGLE, read_text, values
+from sample_files import (
+    BIQCRUNCH,
+    DIMOD,
+    GRAPH,
+    MATRIX_MARKET,
+    QPLIB,
+    SAMPLES,
+    SDPA,
+    TRIANGLE,
+    read_text,
+    values,
+)
 
 SAVED_AS = {
     "utf-8 with a mark": lambda text: text.encode("utf-8-sig"),
@@ -67,6 +78,23 @@ def test_a_label_is_one_vertex_however_it_is_encoded():
     problem = read_text(b"".join(rows))
     assert problem.labels == ("Zoë B", "a", "b", "c")
     assert "Windows-1252" in problem._origin
+
+
+def test_a_label_between_tabs_may_hold_a_blank():
+    problem = read_text("from\tto\tweight\na\tb\t4.5\nb\tc\t1\na\tNew York\t-3\n")
+    assert problem.evaluate({"a": 1, "b": -1, "c": -1, "New York": -1}) == 1.5
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("Oslo,a\nOSLO,b", "'Oslo' and 'OSLO' are taken as two vertices"),
+        ("Oslo,a\nb,Oslo.", "'Oslo' and 'Oslo.' are taken as two vertices"),
+        ("source,target,year\na,b,1999", "the column 'year' is taken as the weight"),
+    ],
+)
+def test_a_doubtful_reading_of_an_edge_list_is_reported(text, note):
+    assert note in read_text(text)._origin
 
 
 def test_a_skipped_title_is_reported():
@@ -129,11 +157,15 @@ BROKEN = [
     ("g", "a b x\nb c 2\n", ", line 1: 'x' is not a finite number"),
     ("g", "1 2 x\n3 4 2\n", ", line 1: 'x' is not a finite number"),
     ("g", "0,n/a,0\n5,0,1\n0,-0.25,0\n", ", line 3: '-0.25' is a fraction where a vertex is due"),
+    ("g", 'a,b,1\n"c,d,2\ne",f,3\n', ", line 2: expected 3 fields"),
     ("g", "a,b,1\n,c,2\n", ", line 2: a vertex has no label"),
     ("g", "source,target,weight\n", ", line 1: 'weight' is not a finite number"),
     ("g", "1 2 3 4\n5 6 7 8\n", ", line 2: a matrix must be square"),
     ("g", "c x\np edge 3 2\ne 1 2\ne 2 3\n", ", line 2: the DIMACS format is not supported"),
     ("q.sparse", "2 2\n1 2 5\n2 1 5\n", ", line 3: this entry is given in both triangles"),
+    ("q", SDPA + "0 1 2 1 5\n", ", line 11: this entry is given in both triangles"),
+    ("g", MATRIX_MARKET.replace("3 2 -0.25", "1 2 5"), ", line 3: this entry is given in both"),
+    ("q", "a,b,c,d\n1,n/a,0,0\n" + "0,0,0,1\n" * 3, ", line 2: 'n/a' is not a finite number"),
     ("q", "p qubo 0 2 1 0\n0 1 5\n", ", line 1: 1 diagonals are promised, but 0"),
     ("q", "# vartype=INTEGER\n0 1 5\n", ", line 1: the file needs one vartype"),
     ("q", QPLIB.replace("QBN", "QCN"), ", line 2: continuous variables"),
@@ -145,7 +177,7 @@ BROKEN = [
     ("q", '{"a": 1,\n"b"}', ", line 2: broken JSON"),
     ("q", '{"a": 1, "a": 2}', ": a JSON object has the same key twice"),
     ("q.json", "[" * 100_000, ": the JSON is nested too deeply"),
-    ("q", json.dumps(DIMOD | {"type": "SampleSet"}), ": a SampleSet is not supported"),
+    ("q", json.dumps(DIMOD | {"type": "SampleSet"}), ": a 'SampleSet' is not supported"),
     ("q", json.dumps(DIMOD | {"quadratic_head": [0, -1]}), ": quadratic_head holds -1"),
     ("g", "%%MatrixMarket matrix array complex general\n1 1\n1 1", ", line 1: 'complex' is not"),
     ("g", "%%MatrixMarket matrix array real general\n1 1\n1", ": a supposed graph.*--format"),

@@ -105,3 +105,15 @@ def test_the_bar_shows_only_when_asked_and_on_long_work(
         assert "bound 12.5  best 10  gap 2.5 (25 %)" in err
     else:
         assert err == ""
+
+
+def test_the_bar_shows_in_a_terminal_that_reports_no_size(monkeypatch):
+    pty = pytest.importorskip("pty")
+    screen, device = pty.openpty()
+    with open(screen, "rb", buffering=0) as shown, open(device, "w") as terminal:
+        monkeypatch.setattr("sys.stderr", terminal)
+        bar = _progress.ProgressBar(1, None)
+        bar.show(1.0, 3, 5)
+        bar.close()
+        print(file=terminal, flush=True)
+        assert b"bound 3  best 5" in shown.readline()

@@ -1,6 +1,9 @@
 """The progress bar."""
 
 import math
+import os
+import sys
+from contextlib import suppress
 from typing import Any
 
 from bqpgap._figures import figure, gap_figure
@@ -47,5 +50,13 @@ class ProgressBar:
             total=self._time_limit if limited else None,
             bar_format="{desc} |{bar}| {total:g} s" if limited else "{desc}",
             leave=False,
-            dynamic_ncols=True,
+            **_size(),
         )
+
+
+def _size() -> dict[str, Any]:
+    """Follow the terminal. One that reports no size, as in some containers, would get no bar."""
+    with suppress(OSError, ValueError, AttributeError):
+        if 0 in os.get_terminal_size(sys.stderr.fileno()):
+            return {"ncols": 80, "nrows": 24}
+    return {"dynamic_ncols": True}

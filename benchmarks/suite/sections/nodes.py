@@ -21,6 +21,8 @@ from suite.trial import Answer, Clock, Contender, WrongAnswer
 
 DIVE_DEPTH = 10
 COLD = "cold bound"
+TARGETS = {"inherit": "3", "sdp": "3", "theorem": "3; the same bound as the cold one", "search": ""}
+"""The search has none, since it proves far more than a cold bound does."""
 
 
 def _dive(instance: Instance) -> tuple[list[dict[int, int]], bqpgap.BoundResult]:
@@ -93,7 +95,7 @@ def run(bench: Bench) -> None:
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     for effort in EFFORTS:
-        yield from speedup_on_each(rows, f"warm node, {effort}", COLD, "3")
+        yield from speedup_on_each(rows, f"warm node, {effort}", COLD, TARGETS[effort])
     for row in rows:
         if row.timed and row.solver.startswith("plain search"):
             state = "" if row.status == "ok" else "unfinished after "

@@ -1,7 +1,5 @@
 """The look-alike formats: a line `n m`, then m lines `i j value`."""
 
-import numpy as np
-
 from bqpgap._formats._lines import Lines
 from bqpgap._formats._reading import Reading, both_triangles, numbered
 from bqpgap._formats._source import Source
@@ -78,11 +76,5 @@ def _take_block(lines: Lines, *, weights_are_optional: bool) -> tuple[Table, Lab
 
 def _take_qubo(lines: Lines) -> tuple[Labels, Objective]:
     table, labels, entries = _take_block(lines, weights_are_optional=False)
-    rows, columns = entries.rows.astype(np.int64), entries.columns.astype(np.int64)
-    below = rows > columns
-    if below.any():
-        table.refuse(
-            below & np.isin(columns * len(labels) + rows, rows * len(labels) + columns),
-            "this entry is given in both triangles, but the format lists one and counts it twice",
-        )
+    table.refuse_mirrored(entries)
     return labels, Objective("qubo", both_triangles(entries))

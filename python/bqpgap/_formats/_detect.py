@@ -120,6 +120,8 @@ def _is_matrix(lines: Lines, start: int) -> bool:
         return False
     rows = [lines.fields(k) for k in range(start, len(lines.data))[:4]]
     n = len(rows[0])
+    if 3 < n == len(lines.data) - start and 2 * sum(map(_fields.is_number, rows[0])) > n:
+        return True  # Even with a bad cell, which the reader will name.
     if not all(len(row) == n and all(map(_fields.is_number, row)) for row in rows[:2]):
         return False
     if n not in (2, 3):

@@ -8,7 +8,7 @@ import numpy as np
 
 from bqpgap import _inputs
 from bqpgap._formats import _fields
-from bqpgap._formats._labels import LARGEST_EXACT_INTEGER, parse_labels
+from bqpgap._formats._labels import LARGEST_EXACT_INTEGER, look_alikes, parse_labels
 from bqpgap._formats._limits import MAX_ENTRIES, MAX_VARIABLES, check_limit
 from bqpgap._formats._lines import MAX_TITLE_LINES, SAMPLE_LINES, Lines
 from bqpgap._formats._reading import Reading
@@ -50,6 +50,8 @@ def read_edge_list(source: Source) -> Reading:
             "a diagonal entry in a supposed graph; say what the file is with --format: "
             "dimod_coo (the terms of a QUBO), dense (a matrix) or edge_list (a graph)",
         )
+    if twins := look_alikes(labels):
+        source.notes.append("{!r:.30} and {!r:.30} are taken as two vertices".format(*twins))
     if lines.comments:  # Such a line could have been meant as an edge of a vertex named #x.
         first, count = min(lines.comments), len(lines.comments)
         source.notes.append(f"lines taken as comments: {count}, the first at line {first}")
@@ -111,6 +113,8 @@ def _take_heading(lines: Lines) -> tuple[int, list[int]]:
         headings += 1
         if len(fields) == width and (named := named_columns(fields)):
             columns = named
+            if len(named) == 3 and fields[named[2]].lower() not in WEIGHT_NAMES:
+                lines.notes.append(f"the column {fields[named[2]][:30]!r} is taken as the weight")
             if unread := [name for k, name in enumerate(fields) if k not in named]:
                 lines.notes.append(f"these columns are not read: {unread!r:.80}")
             break
@@ -118,7 +122,7 @@ def _take_heading(lines: Lines) -> tuple[int, list[int]]:
         raise lines.error(
             headings,
             f"lines of {width} fields fit no format: expected `u v`, `u v weight`, columns named "
-            "source and target, or a matrix with the same names on its rows and columns",
+            "source and target, or a matrix whose rows and columns have one list of names",
         )
     lines.skip_headings(headings)
     return width, columns

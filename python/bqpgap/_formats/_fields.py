@@ -63,10 +63,18 @@ def find_separator(sample: Sequence[str]) -> str | None:
             continue
         if separator == "\t" and all(",\t" in line for line in having):
             continue
+        if separator == "\t" and _only_tabs_give_columns(having):
+            return separator
         if separator in "\t," and 2 * sum(map(_is_split_by_blanks, having)) > len(having):
             return None
         return separator
     return None
+
+
+def _only_tabs_give_columns(lines: Sequence[str]) -> bool:
+    """Whether blanks would split the lines unevenly, as when some labels have one inside."""
+    tabs = {line.count("\t") for line in lines}
+    return len(tabs) == 1 and min(tabs) > 1 and len({len(line.split()) for line in lines}) > 1
 
 
 def _is_split_by_blanks(line: str) -> bool:

@@ -22,7 +22,7 @@ def read_dimod(source: Source) -> Reading:
     """What BinaryQuadraticModel.to_serializable gives."""
     model = _document(source)
     if (name := _member(model, "type", str)) != "BinaryQuadraticModel":
-        raise ValueError(f"a {name[:40]} is not supported, only a BinaryQuadraticModel")
+        raise ValueError(f"a {name[:40]!r} is not supported, only a BinaryQuadraticModel")
     if model.get("use_bytes"):
         raise ValueError("a model saved with use_bytes=True is not supported")
     labels = _labels(model, "variable_labels")

@@ -1,7 +1,8 @@
 """Labels as a text file writes them."""
 
 import re
-from collections.abc import Hashable
+import unicodedata
+from collections.abc import Hashable, Iterable
 
 from bqpgap._formats import _fields
 
@@ -17,6 +18,17 @@ def parse_labels(names: list[str]) -> list[Hashable]:
     if all(map(_is_whole, names)):
         return [int(_fields.to_float(name)) for name in names]
     return [int(name) if INTEGER.fullmatch(name) else name for name in names]
+
+
+def look_alikes(labels: Iterable[Hashable]) -> tuple[str, str] | None:
+    """The first two labels that differ only in case, character width or a final point."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if isinstance(label, str):
+            bare = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+            if seen.setdefault(bare, label) != label:
+                return seen[bare], label
+    return None
 
 
 def _is_whole(name: str) -> bool:

@@ -14,6 +14,8 @@ from bqpgap._formats import _fields
 from bqpgap._formats._limits import MAX_LINE_LENGTH, MAX_LINES, MAX_VARIABLES, check_limit
 
 COMMENT_MARKS = ("#", "%", "//")
+EMPTY_ROW = ',;" \t'
+"""All that a spreadsheet writes for a row without content."""
 MAX_TITLE_LINES = 5
 SAMPLE_LINES = 40
 """How many lines the separator and the shape of a file are judged by."""
@@ -37,11 +39,13 @@ class Lines:
         self.comments: dict[int, str] = {}
         self.data = lines
         self.numbers: NDArray[np.intp] = np.arange(1, len(lines) + 1)
-        # One cheap test lets nearly all lines through.
-        suspects = [k for k, line in enumerate(lines) if not line or line[0] in '#%/,;"']
+        # Their first character, or "", lets nearly all lines through.
+        initials = np.array(lines, "U1")
+        marked = np.flatnonzero(np.isin(initials, [mark[0] for mark in COMMENT_MARKS])).tolist()
+        hollow = np.flatnonzero(np.isin(initials, ["", *EMPTY_ROW])).tolist()
         self._drop(
-            comments=[k for k in suspects if lines[k].startswith(COMMENT_MARKS)],
-            empty=[k for k in suspects if not lines[k].strip(',;" \t')],
+            comments=[k for k in marked if lines[k].startswith(COMMENT_MARKS)],
+            empty=[k for k in hollow if not lines[k].strip(EMPTY_ROW)],
         )
 
     def _drop(self, comments: list[int], empty: list[int]) -> None:

@@ -58,8 +58,10 @@ def matrix(lines: Lines) -> tuple[int, Pairs]:
         entries = _take_array(lines, n, symmetry)
     else:
         count = lines.count(sizes[2], "the number of entries")
-        entries = take_table(lines, count, 2 if field == "pattern" else 3).pairs(1, n)
+        table = take_table(lines, count, 2 if field == "pattern" else 3)
+        entries = table.pairs(1, n)
         if symmetry == "symmetric":
+            table.refuse_mirrored(entries)
             mirror = entries.where(entries.rows != entries.columns)
             entries = Pairs(
                 np.append(entries.rows, mirror.columns),

@@ -160,11 +160,8 @@ def _take_program(lines: Lines, max_blocks: int) -> Program:
     outside = table.values[:, 2:4].max(axis=1) > np.where(slack, slacks, order)
     table.refuse(outside, "an index is out of the range of its block")
     rows, columns = (table.indices(column, 1, MAX_VARIABLES + 1) for column in (2, 3))
-    return Program(
-        order,
-        coefficients("the right-hand side", np.array(sides)),
-        table,
-        table.indices(0, 0, m + 1, "matrix"),
-        slack,
-        Pairs(rows, columns, table.coefficients(4)),
-    )
+    matrices = table.indices(0, 0, m + 1, "matrix")
+    entries = Pairs(rows, columns, table.coefficients(4))
+    table.refuse_mirrored(entries, matrices)
+    right = coefficients("the right-hand side", np.array(sides))
+    return Program(order, right, table, matrices, slack, entries)

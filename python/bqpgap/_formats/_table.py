@@ -1,5 +1,6 @@
 """A run of lines with the same number of fields, as an array of numbers."""
 
+import csv
 import itertools
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,6 +28,17 @@ class Table:
         """Raise at the first row that `faulty` marks, if there is one."""
         if faulty.any():
             raise self.lines.error(self.start + int(faulty.argmax()), cause)
+
+    def refuse_mirrored(self, entries: Pairs, layers: Indices | int = 0) -> None:
+        """The rows are `entries`, of one triangle of a symmetric matrix for each of `layers`."""
+        rows, columns = entries.rows.astype(np.int64), entries.columns.astype(np.int64)
+        below = rows > columns
+        if below.any() and (rows < columns).any():
+            n = int(max(rows.max(), columns.max())) + 1
+            firsts = np.asarray(layers, np.int64) * n
+            given = (firsts + rows) * n + columns
+            cause = "this entry is given in both triangles, but the format lists only one"
+            self.refuse(below & np.isin((firsts + columns) * n + rows, given), cause)
 
     def indices(self, column: int, first: int, count: int, what: str = "index") -> Indices:
         """A column of `count` possible indices from `first` up, as indices from 0 up."""
@@ -81,14 +93,9 @@ def plain_numbers(lines: Lines, count: int, width: int) -> Floats | None:
 def split_cells(lines: Lines, count: int, width: int) -> list[str]:
     """The fields of the next `count` lines, in one list."""
     rows, separator = lines.data[lines.position : lines.position + count], lines.separator
-    joined = (separator or " ").join(rows)
-    if not any(mark in joined for mark in ('"', "#", "//")):
-        # Without quotes and comments all the lines can be split at once.
-        split_rows = map(str.split, rows, itertools.repeat(separator))
-        if set(map(len, split_rows)) == {width}:
-            plain = list(map(str.strip, joined.split(separator)))
-            if all(plain):
-                return plain
+    plain = list(map(str.strip, _split_at_once(rows, separator, width)))
+    if len(plain) == count * width and all(plain):
+        return plain
     cells: list[str] = []
     for position in range(lines.position, lines.position + count):
         fields = _fields.split(lines.data[position], separator)
@@ -96,6 +103,25 @@ def split_cells(lines: Lines, count: int, width: int) -> list[str]:
             found = f"{len(fields)} in {lines.data[position][:40]!r}"
             raise lines.error(position, f"expected {width} fields, but found {found}")
         cells += fields
+    return cells
+
+
+def _split_at_once(rows: list[str], separator: str | None, width: int) -> list[str]:
+    """The fast path of `split_cells`. It returns too few fields if a line needs a closer look."""
+    joined = (separator or " ").join(rows)
+    if "#" in joined or "//" in joined:
+        return []
+    if '"' not in joined:
+        split_rows = map(str.split, rows, itertools.repeat(separator))
+        return joined.split(separator) if set(map(len, split_rows)) == {width} else []
+    if separator is None:
+        return []
+    cells: list[str] = []
+    with suppress(csv.Error):
+        for fields in csv.reader(rows, delimiter=separator, skipinitialspace=True):
+            if len(fields) != width:
+                break
+            cells += fields
     return cells
 
 
