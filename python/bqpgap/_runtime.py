@@ -52,17 +52,29 @@ class _SerialBlas:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._calls = 0
-        self._limit: Any = None
+        self._sizes: list[int] = []
 
     @functools.cached_property
     def _pools(self) -> Any:
         return threadpoolctl.ThreadpoolController().select(user_api="blas")
 
+    @functools.cached_property
+    def _no_pools(self) -> Any:
+        return self._pools.select(user_api=[])
+
+    def _resize(self, sizes: list[int]) -> None:
+        for pool, size in zip(self._pools.lib_controllers, sizes, strict=True):
+            pool.set_num_threads(size)
+        # Newer versions of threadpoolctl ignore all other threads until this one leaves a `with`.
+        with self._no_pools.limit():
+            pass
+
     @contextmanager
     def held(self) -> Iterator[None]:
         with self._lock:
             if self._calls == 0:
-                self._limit = self._pools.limit(limits=1)
+                self._sizes = [pool.num_threads for pool in self._pools.lib_controllers]
+                self._resize([1] * len(self._sizes))
             self._calls += 1
         try:
             yield
@@ -70,7 +82,7 @@ class _SerialBlas:
             with self._lock:
                 self._calls -= 1
                 if self._calls == 0:
-                    self._limit.restore_original_limits()
+                    self._resize(self._sizes)
 
 
 _serial_blas = _SerialBlas()
