@@ -108,8 +108,10 @@ Bounder::Shared::Shared(Problem caller, const BounderOptions& chosen, Control& c
     NodeWork work(problem, relaxation.bound, infinity, control);
     work.offer(root.guess);
     if (!work.is_open()) return;
-    if (!lagrangian) work.refit(root.start);
-    if (options.effort == Effort::search) work.find_cuts(root.start);
+    if (options.effort == Effort::search)
+        work.find_cuts(root.start);
+    else if (!lagrangian)
+        work.refit(root.start);
 }
 
 void Bounder::Shared::climb(NodeWork& work, NodeState& state, const NodeState& parent) const {
@@ -117,25 +119,29 @@ void Bounder::Shared::climb(NodeWork& work, NodeState& state, const NodeState& p
     const std::vector<int> free = free_variables(state.forced);
     const bool is_root = free.size() == state.forced.size();
     const bool dense = effort != Effort::inherit && std::ssize(free) <= max_dense_size;
-    const bool sweeps = dense && !lagrangian && !is_root;
+    const bool searches = dense && effort == Effort::search;
+    const bool refits = dense && !searches && !lagrangian && !is_root;
     if (dense) {
         const NodeState& source = parent.start.dual.empty() ? root : parent;
         state.start = source.start.fix(free_part(source.forced, state.forced));
     }
 
-    if (sweeps) {
+    std::vector<double> multipliers;
+    for (const int i : free) multipliers.push_back(state.multipliers[i]);
+    work.inherit(std::move(multipliers),
+                 lagrangian ? std::optional(lagrangian->fix(state.forced)) : std::nullopt);
+    if (refits) {
         work.refit(state.start);
         for (std::size_t k = 0; const int i : free) state.multipliers[i] = work.multipliers()[k++];
-    } else {
-        std::vector<double> multipliers;
-        for (const int i : free) multipliers.push_back(state.multipliers[i]);
-        work.inherit(std::move(multipliers),
-                     lagrangian ? std::optional(lagrangian->fix(state.forced)) : std::nullopt);
+    } else if (!searches || lagrangian) {
+        // A search proves more than this, but with constraints it costs far more too.
+        work.prove_inherited();
     }
+
     if (work.is_open()) work.improve(free_part(state.forced, parent.guess));
+    if (searches) return work.search(state.start, options.budget);
     if (effort == Effort::inherit || !work.is_open()) return;
-    if (effort == Effort::search && dense) return work.search(state.start, options.budget);
-    if (!sweeps && !is_root) work.solve_sdp();
+    if (!refits && !is_root) work.solve_sdp();
     if (effort != Effort::sdp && work.is_open()) work.apply_theorem();
 }
 
@@ -146,8 +152,8 @@ void Bounder::Shared::work_on(Node& node, NodeState& state, const NodeState& par
     const Problem rest = problem.fix(state.forced);
     NodeWork work(rest, offset.take_from_bound(state.bound), threshold, control);
     work.offer(free_part(state.forced, parent.guess));
-    if (work.is_open()) climb(work, state, parent);
-    if (work.bound() < threshold) work.probe();
+    if (work.is_open() || work.could_imply()) climb(work, state, parent);
+    work.probe();
 
     state.bound = std::max(state.bound, offset.add_to_bound(attainable.raise(work.bound())));
     // Fixing variables widens a row's tolerance by its rounding, so the whole has the last word.

@@ -1,5 +1,6 @@
 #include "solver/bounder_node.hpp"
 
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
@@ -9,7 +10,6 @@
 #include "bound/spectrum.hpp"
 #include "model/dense_form.hpp"
 #include "model/propagation.hpp"
-#include "runtime/tune.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 #include "search/local_search.hpp"
@@ -17,19 +17,31 @@
 namespace bqpgap {
 namespace {
 
-/// Sweeps from random vectors, and from the parent's.
-#define cold_sweeps int(TUNE(b_cold, 300))
-#define warm_sweeps int(TUNE(b_warm, 40))
+/// Sweeps from random vectors, and from the parent's. More of them hardly shrink a tree.
+constexpr int sweeps_from_random = 300;
+constexpr int sweeps_from_parent = 30;
 /// The first shift that is tried, over the scale of the eigenvalues: for multipliers that were
 /// feasible in an ancestor, and for those that the sweeps leave.
 constexpr double inherited_roughness = 1e-9;
-#define swept_roughness TUNE(b_rough, 1e-4)
+constexpr double swept_roughness = 5e-4;
 /// The share of the gap that probing gives up for a steeper bowl.
-#define probing_share TUNE(b_probe, 0.25)
+constexpr double probing_share = 0.25;
 /// The search of Theorem 1 triples with each level, and beyond this it costs more than it saves.
 constexpr int highest_level = 10;
-/// Tabu moves for each start, over the number of variables.
-#define moves_per_variable int(TUNE(b_moves, 3))
+/// Tabu moves for each start, over the number of variables: a small part of the cost of a bound.
+constexpr std::int64_t moves_per_variable = 3;
+
+/// A large multiplier means that fixing the variable moves the bound far. It counts for less where
+/// the bound rises on one side only.
+int most_telling_variable(const Bowl& bowl, const std::vector<double>& multipliers) {
+    std::vector<double> scores;
+    for (int i = 0; i < std::ssize(multipliers); ++i) {
+        const double up = bowl.rise(i, 1), down = bowl.rise(i, -1);
+        const double balance = std::sqrt(up) * std::sqrt(down) / (up + down);
+        scores.push_back((multipliers[i] + bowl.shift()) * std::sqrt(balance));
+    }
+    return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
+}
 
 }  // namespace
 
@@ -47,13 +59,17 @@ bool NodeWork::is_open() {
     return searched_ < cutoff() && !control_.should_stop();
 }
 
+bool NodeWork::could_imply() const {
+    return searched_ < threshold_ && threshold_ < ceiling(rest_) && bound() < threshold_;
+}
+
 void NodeWork::improve(Point guess) {
-    const std::int64_t moves = std::int64_t{moves_per_variable} * rest_.size();
+    const std::int64_t moves = moves_per_variable * rest_.size();
     if (const auto x = tabu_search(rest_, std::move(guess), moves, 0, control_)) offer(*x);
 }
 
 void NodeWork::round(const Matrix& factor, int tries) {
-    const std::int64_t moves = std::int64_t{moves_per_variable} * rest_.size();
+    const std::int64_t moves = moves_per_variable * rest_.size();
     if (const auto x = round_and_improve(rest_, factor, tries, moves, 0, control_)) offer(*x);
 }
 
@@ -70,13 +86,14 @@ void NodeWork::prove(double roughness) {
 void NodeWork::inherit(std::vector<double> multipliers, std::optional<Problem> lagrangian) {
     multipliers_ = std::move(multipliers);
     lagrangian_ = std::move(lagrangian);
-    prove(inherited_roughness);
 }
+
+void NodeWork::prove_inherited() { prove(inherited_roughness); }
 
 void NodeWork::refit(WarmStart& start) {
     const bool cold = start.dual.empty();
     if (cold) start.dual = TriangleDual(rest_.size() + 1);
-    const int sweeps = cold ? cold_sweeps : warm_sweeps;
+    const int sweeps = cold ? sweeps_from_random : sweeps_from_parent;
     multipliers_ = start.dual.multipliers(homogeneous_matrix(rest_), 0, sweeps, control_).diagonal;
     multipliers_.pop_back();  // The bowl chooses the one of the constant 1 for itself.
     factor_ = start.dual.factor();
@@ -100,8 +117,7 @@ void NodeWork::apply_theorem() {
     const Spectrum spectrum = lowest_spectrum(relaxed(), multipliers_, factor_, 0, control_);
     const int known = static_cast<int>(spectrum.values().size());
     const int zeros = nullity(spectrum.values(), eigenvalue_scale(rest_), factor_, rest_.size());
-    const int level =
-        std::min({TUNE(b_level, 0) ? int(TUNE(b_level, 0)) : zeros, highest_level, known - 1});
+    const int level = std::min({zeros, highest_level, known - 1});
     if (level < 0) return;
     const LevelBound found =
         level_bound(relaxed(), multipliers_, spectrum, level, Method::automatic, control_);
@@ -111,30 +127,18 @@ void NodeWork::apply_theorem() {
 
 void NodeWork::probe() {
     const int n = rest_.size();
-    if (multipliers_.empty() || n > max_dense_size || searched_ == infinity) return;
-    const double gap = std::min(threshold_, ceiling(rest_)) - bound();
-    const double for_branching = std::max(cutoff() - searched_, 0.0);
+    if (multipliers_.empty() || n > max_dense_size || searched_ >= threshold_) return;
+    if (bound() >= threshold_) return;
+    // Fixing x_i adds at most about 4 λ_i, so a plan may show that nothing would be excluded.
+    if (branch_ && 4 * std::ranges::max(multipliers_) < radius_) return;
+    const double goal = threshold_ < infinity ? std::min(threshold_, ceiling(rest_)) : cutoff();
     const double shift = std::max(shift_, inherited_roughness * eigenvalue_scale(rest_)) +
-                         probing_share * (threshold_ < infinity ? gap : for_branching) / n;
+                         probing_share * std::max(goal - bound(), 0.0) / n;
     auto bowl = Bowl::make(relaxed(), multipliers_, shift, control_);
     if (!bowl) return;
     bowl->invert();
 
-    if (!branch_) {
-        const auto score = [&](int i) {
-            const double a = bowl->rise(i, 1), b = bowl->rise(i, -1);
-            const int rule = TUNE(b_rule, 0);
-            return rule == 0   ? a * b
-                   : rule == 1 ? std::min(a, b)
-                   : rule == 2 ? a + b
-                   : rule == 3 ? multipliers_[i]
-                   : rule == 4 ? multipliers_[i] * std::sqrt(a * b) / (a + b)
-                               : multipliers_[i] * std::sqrt(std::sqrt(a * b) / (a + b));
-        };
-        branch_ = 0;
-        for (int i = 1; i < n; ++i)
-            if (score(i) > score(*branch_)) branch_ = i;
-    }
+    if (!branch_) branch_ = most_telling_variable(*bowl, multipliers_);
 
     for (int i = 0; i < n && !control_.should_stop(); ++i) {
         for (const int sign : {1, -1}) {

@@ -19,14 +19,18 @@ public:
 
     /// Whether the bound has still to reach the threshold, and the best point may not be optimal.
     bool is_open();
+    /// Whether the threshold parts the points, so that those below it may share values.
+    bool could_imply() const;
 
     void offer(const Point& x) { incumbent_.offer(x); }
     /// Offers what a short tabu search makes of `guess`.
     void improve(Point guess);
 
-    /// Bounds by the multipliers as they are. They belong to `lagrangian`, which stands in for a
-    /// problem with constraints.
+    /// Takes an ancestor's multipliers. They belong to `lagrangian`, which stands in for a problem
+    /// with constraints.
     void inherit(std::vector<double> multipliers, std::optional<Problem> lagrangian);
+    /// Bounds by those multipliers as they are.
+    void prove_inherited();
     /// Finds new multipliers by sweeps on the dual of `start`. It needs a problem of dense size,
     /// with no constraints.
     void refit(WarmStart& start);
@@ -58,6 +62,8 @@ private:
     /// Takes the bound of the multipliers, after a shift of at least this share of the scale.
     void prove(double roughness);
     void round(const Matrix& factor, int tries);
+    /// Searches all the way if the estimate fits the budget, and else a part of the way.
+    void close_or_lift(Planner& planner, double budget);
     void lift(Planner& planner, const Quarry& quarry, double budget);
     /// Lists the points below the threshold if that fits the budget, and keeps what they share.
     void imply_by_search(const TriangularForm& form, double budget);
@@ -74,6 +80,8 @@ private:
     Matrix factor_;
     Point implied_;
     std::optional<int> branch_;
+    /// What a plan had to close between its base and the threshold, or 0 without one.
+    double radius_ = 0;
 };
 
 }  // namespace bqpgap

@@ -2,11 +2,11 @@
 // is spent only where an estimate says that it closes the node.
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <mutex>
 #include <utility>
 
 #include "linalg/rounding.hpp"
-#include "runtime/tune.hpp"
 #include "search/tree_estimate.hpp"
 #include "solver/bounder_node.hpp"
 
@@ -15,18 +15,20 @@ namespace {
 
 constexpr double nanoseconds = 1e9;
 /// The default budget, in plans: about where splitting a node starts to cost less than its search.
-#define default_budget TUNE(b_budget, 16)
+constexpr double default_budget = 8;
 /// A search is given up when it has cost this many times its budget.
 constexpr double overrun = 3;
 /// The share of the budget that goes to the bound of a node that stays open.
-#define lift_share TUNE(b_lift, 0.01)
+constexpr double lift_share = 0.01;
+/// Near the radius of a lift, the cost of a search grows with about this power of it.
+constexpr double cost_exponent = 20;
 /// A lift through less of the radius than this is worth multipliers of its own.
-#define short_lift TUNE(b_short, 0.3)
+constexpr double short_lift = 0.3;
 /// A cutoff that is too high wastes search, so each plan's worth of search pays for one rounding.
 constexpr double most_roundings = 16;
 /// Nodes improve the cuts only a little each, so the set-up looks for them: for this many plans,
 /// and on a large problem for no longer than a caller would wait.
-#define set_up_plans TUNE(b_root, 100)
+constexpr double set_up_plans = 100;
 constexpr double longest_set_up = 3 * nanoseconds;
 
 }  // namespace
@@ -42,33 +44,42 @@ void NodeWork::find_cuts(WarmStart& start) {
 }
 
 void NodeWork::search(WarmStart& start, std::optional<double> seconds) {
+    if (!is_open() && !could_imply()) return;
     auto planner = Planner::make(rest_, std::exchange(start, {}), true, control_);
     if (!planner) return raise(infinity);
     raise(planner->bound());
-    if (!is_open() || !planner->plan(cutoff())) return;
-    const double budget = seconds ? *seconds * nanoseconds : default_budget * planner->plan_cost();
+    if (!is_open() && !could_imply()) return;
+    if (!planner->plan(is_open() ? cutoff() : threshold_)) return;
+    raise(planner->bound());
 
-    const double planned_for = cutoff(), plans = planner->search_cost() / planner->plan_cost();
-    if (plans >= 1 && planner->search_cost() <= overrun * budget)
-        round(planner->factor(), static_cast<int>(std::min(plans, most_roundings)));
-    if (cutoff() < planned_for) planner->estimate(cutoff());
+    const double budget = seconds ? *seconds * nanoseconds : default_budget * planner->plan_cost();
+    if (is_open()) close_or_lift(*planner, budget);
+    if (is_solved() && could_imply()) imply_by_search(planner->form(), budget);
+    branch_ = planner->branch();
+    radius_ = threshold_ - planner->form().base();
+    start = std::move(*planner).warm_start();
+}
+
+void NodeWork::close_or_lift(Planner& planner, double budget) {
+    const double planned_for = cutoff(), plans = planner.search_cost() / planner.plan_cost();
+    if (plans >= 1 && planner.search_cost() <= overrun * budget)
+        round(planner.factor(), static_cast<int>(std::min(plans, most_roundings)));
+    if (!is_open()) return;
+    if (cutoff() < planned_for) planner.estimate(cutoff());
 
     const Quarry quarry{[this] { return cutoff(); }, [this](const Point& x) { offer(x); }};
-    if (planner->bound() < cutoff() &&
-        !(planner->search_cost() <= budget && planner->search(quarry, overrun * budget)))
-        lift(*planner, quarry, lift_share * budget);
-    raise(planner->bound());
-    if (is_solved() && bound() < threshold_) imply_by_search(planner->form(), budget);
-    if (TUNE(b_planbranch, 1)) branch_ = planner->branch();
-    start = std::move(*planner).warm_start();
+    if (planner.search_cost() > budget || !planner.search(quarry, overrun * budget))
+        lift(planner, quarry, lift_share * budget);
+    raise(planner.bound());
 }
 
 void NodeWork::lift(Planner& planner, const Quarry& quarry, double budget) {
     if (budget < 1 || control_.should_stop()) return;
-    const double base = planner.form().base();
-    const double target = affordable_cutoff(planner.form(), cutoff(), budget);
+    const double base = planner.form().base(), radius = cutoff() - base;
+    const double share = std::pow(std::min(1.0, budget / planner.search_cost()), 1 / cost_exponent);
+    const double target = affordable_cutoff(planner.form(), base + share * radius, budget);
     const Quarry short_of{[&] { return std::min(target, cutoff()); }, quarry.found};
-    if (target - base < short_lift * (cutoff() - base))
+    if (target - base < short_lift * radius)
         planner.lift(quarry, budget);
     else
         planner.search(short_of, overrun * overrun * budget);
@@ -77,7 +88,7 @@ void NodeWork::lift(Planner& planner, const Quarry& quarry, double budget) {
 void NodeWork::imply_by_search(const TriangularForm& form, double budget) {
     // Even with no limit on the search, a loose cutoff is not worth listing every point for.
     budget = std::min(budget, nanoseconds);
-    if (threshold_ == infinity || estimate_search(form, threshold_) > budget) return;
+    if (estimate_search(form, threshold_) > budget) return;
     std::mutex mutex;
     Point shared = *x();
     std::atomic<double> limit = threshold_;
