@@ -7,6 +7,7 @@
 #include <random>
 
 #include "arrangement/dictionary.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 
 namespace bqpgap::arrangement {
@@ -25,11 +26,6 @@ constexpr int entry_cost = 100;
 
 using Vector = std::vector<double>;
 
-double dot(const Vector& u, const Vector& v) {
-    return std::inner_product(u.begin(), u.end(), v.begin(), 0.0);
-}
-double length(const Vector& v) { return std::sqrt(dot(v, v)); }
-
 void subtract(Vector& from, double multiple, const Vector& v) {
     for (std::size_t j = 0; j < v.size(); ++j) from[j] -= multiple * v[j];
 }
@@ -41,12 +37,12 @@ std::vector<Vector> row_space(std::vector<Vector> rows, int columns, double negl
     std::vector<Vector> basis;
     while (basis.size() < std::min<std::size_t>(columns, rows.size())) {
         pacer.spend(std::ssize(rows) * columns);
-        Vector next = *std::ranges::max_element(rows, {}, length);
-        for (const Vector& earlier : basis) subtract(next, dot(next, earlier), earlier);
-        const double size = length(next);
+        Vector next = *std::ranges::max_element(rows, {}, two_norm);
+        for (const Vector& earlier : basis) subtract(next, inner(next, earlier), earlier);
+        const double size = two_norm(next);
         if (size <= negligible) break;
         for (double& entry : next) entry /= size;
-        for (Vector& row : rows) subtract(row, dot(row, next), next);
+        for (Vector& row : rows) subtract(row, inner(row, next), next);
         basis.push_back(std::move(next));
     }
     return basis;
@@ -60,13 +56,13 @@ struct Projection {
 
 Projection project(Vector row, const std::vector<Vector>& basis) {
     Projection projection;
-    double terms = length(row);
+    double terms = two_norm(row);
     for (const Vector& axis : basis) {
-        terms += std::abs(projection.coordinates.emplace_back(dot(row, axis)));
+        terms += std::abs(projection.coordinates.emplace_back(inner(row, axis)));
         subtract(row, projection.coordinates.back(), axis);
     }
     const double operations = static_cast<double>(basis.size()) + 2;
-    projection.residual = length(row) + accumulated_roundoff(operations) * terms + least_length;
+    projection.residual = two_norm(row) + accumulated_roundoff(operations) * terms + least_length;
     return projection;
 }
 
@@ -77,7 +73,7 @@ StandIns find_stand_ins(const Matrix& W, std::span<const double> a, double reach
     double negligible = least_length;
     for (int i = 0; i < W.rows(); ++i) {
         for (int j = 0; j < W.columns(); ++j) rows[i][j] = W(i, j);
-        negligible = std::max(negligible, noise * length(rows[i]));
+        negligible = std::max(negligible, noise * two_norm(rows[i]));
     }
     const std::vector<Vector> basis = row_space(rows, W.columns(), negligible, pacer);
     const int rank = static_cast<int>(basis.size());
@@ -88,7 +84,7 @@ StandIns find_stand_ins(const Matrix& W, std::span<const double> a, double reach
     std::map<Vector, int> planes;  // The offset, the normal, and last the grid that they are on.
     for (int i = 0; i < W.rows(); ++i) {
         pacer.spend(entry_cost * (W.columns() + 1));
-        const double size = length(rows[i]);
+        const double size = two_norm(rows[i]);
         if (size <= negligible) {
             // Taking the row out of W moves every value by at most 3 |W_i| reach.
             result.places.emplace_back();

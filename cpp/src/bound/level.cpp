@@ -11,14 +11,11 @@
 #include "bound/split.hpp"
 #include "linalg/blocked_cholesky.hpp"
 #include "linalg/dense.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 
 namespace bqpgap {
 namespace {
-
-double dot(std::span<const double> x, std::span<const double> y) {
-    return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
-}
 
 /// The part of x that is orthogonal to the columns of U.
 std::vector<double> project_off(const Matrix& U, std::vector<double> x) {
@@ -69,16 +66,16 @@ Tangent tangent(const Problem& problem, const Split& parts, std::span<const doub
 }
 
 /// The distance of the cube from x0 + span U, from the best point of the search.
-double distance(const Matrix& U, std::span<const double> eigenvalues, std::vector<double> x0,
-                const LowRankMaximum& best) {
+double null_space_distance(const Matrix& U, std::span<const double> eigenvalues,
+                           std::vector<double> x0, const LowRankMaximum& best) {
     const int n = U.rows(), k = U.columns();
     for (int i = 0; i < n; ++i) x0[i] -= best.x[i];
     const std::vector<double> normal = project_off(U, std::move(x0));
-    if (best.exact) return std::sqrt(dot(normal, normal));
+    if (best.exact) return two_norm(normal);
     // The search weighs the squared distance by t, but for the errors in the zero eigenvalues.
     const double t = eigenvalues[k] - std::min(eigenvalues[0], 0.0);
     const double noise = k == 0 ? 0 : n * (std::abs(eigenvalues[0]) + std::abs(eigenvalues[k - 1]));
-    const double squared = dot(normal, normal) - (best.upper - best.value + noise) / t;
+    const double squared = inner(normal, normal) - (best.upper - best.value + noise) / t;
     return squared > 0 ? std::sqrt(squared) : 0;
 }
 
@@ -88,7 +85,7 @@ std::vector<double> shifts(const Problem& problem, std::span<const double> eigen
     const double scale = eigenvalue_scale(problem);
     // This one makes S definite, and puts x0 inside the sphere around the cube.
     const auto& c = problem.linear();
-    const double to_definite = std::sqrt(dot(c, c) / problem.size()) - eigenvalues[0];
+    const double to_definite = std::sqrt(inner(c, c) / problem.size()) - eigenvalues[0];
     if (is_indefinite(eigenvalues[0], scale)) return {to_definite, 0};
     // At the top level M is 0, so any x0 will do, even where S as it stands has none.
     const bool is_flat = level == problem.size() - 1 && !is_indefinite(-eigenvalues[level], scale);
@@ -118,7 +115,7 @@ LevelBound level_bound(const Problem& problem, std::span<const double> multiplie
         const double bound = add_down(floor, -best.upper);
         if (!(bound > result.bound)) continue;
         result.bound = bound;
-        result.distance = distance(U, eigenvalues, *x0, best);
+        result.distance = null_space_distance(U, eigenvalues, *x0, best);
         result.x = std::move(best.x);
     }
     return result;

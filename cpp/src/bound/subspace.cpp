@@ -40,7 +40,7 @@ Matrix product(const Problem& problem, std::span<const double> multipliers, cons
 }
 
 /// A little above every eigenvalue, by Gershgorin's discs.
-double ceiling(const Problem& problem, std::span<const double> multipliers) {
+double upper_estimate(const Problem& problem, std::span<const double> multipliers) {
     double top = -infinity, bottom = infinity;
     for (int i = 0; i < problem.size(); ++i) {
         double radius = eigenvalue_scale(problem) * overshoot;
@@ -94,7 +94,7 @@ Eigenpairs lowest_eigenpairs(const Problem& problem, std::span<const double> mul
     for (double& entry : start) entry = static_cast<double>(random()) / std::mt19937::max() - 0.5;
     Eigenpairs pairs = ritz_pairs(problem, multipliers, std::move(start));
 
-    const double high = ceiling(problem, multipliers);
+    const double high = upper_estimate(problem, multipliers);
     for (int round = 0; round < most_rounds && !control.should_stop(); ++round) {
         const double before = pairs.values[count - 1], low = pairs.values.back();
         Matrix X = filter(problem, multipliers, std::move(pairs.vectors), low, high, control);

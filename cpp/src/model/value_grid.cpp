@@ -20,7 +20,7 @@ namespace {
 /// How far rounding may have moved a coefficient off the grid, relative to the terms behind it.
 constexpr double data_roundoff = 0x1p-47;
 /// A step counts only when it is this many times its noise.
-constexpr double clearance = 1024;
+constexpr double step_over_noise = 1024;
 
 struct Coefficients {
     std::vector<double> sizes;  ///< Their absolute values: those of the pairs, then of the rows.
@@ -91,7 +91,7 @@ double approximate_step(const Coefficients& coefficients) {
         const double tolerance = data_roundoff * (k < pairs ? base : largest_row);
         if (off_grid(sizes[k], base / parts) > tolerance)
             parts *= subdivision(sizes[k], base / parts, tolerance);
-        if (base / parts < clearance * tolerance) return 0;
+        if (base / parts < step_over_noise * tolerance) return 0;
     }
     return base / parts;
 }
@@ -113,14 +113,15 @@ ValueGrid value_grid(const Problem& problem) {
     // Any doubles have a common divisor. One as small as their rounding errors may hide a larger
     // step, unless the data are integers.
     const double exact = exact_step(sizes, unit_roundoff * largest_row);
-    const ValueGrid fine =
-        exact >= clearance * base_noise && exact > 0 ? ValueGrid{exact, base_noise} : ValueGrid{};
-    if (fine.step >= std::min(1.0, clearance * data_roundoff * largest_row)) return fine;
+    const ValueGrid fine = exact >= step_over_noise * base_noise && exact > 0
+                               ? ValueGrid{exact, base_noise}
+                               : ValueGrid{};
+    if (fine.step >= std::min(1.0, step_over_noise * data_roundoff * largest_row)) return fine;
 
     const double step = approximate_step(coefficients);
     if (step > 0) {
         const double noise = add_up(base_noise, total_off_grid(sizes, step));
-        if (step >= clearance * noise) return {step, noise};
+        if (step >= step_over_noise * noise) return {step, noise};
     }
     return fine;
 }

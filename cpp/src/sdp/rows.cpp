@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 
 namespace bqpgap {
@@ -19,10 +20,6 @@ constexpr double negligible_novelty = 1e-16;
 constexpr int lattice_bits = 50;
 /// A basis with fewer entries than this is finished even when the time is up.
 constexpr std::size_t unpolled_work = 10000;
-
-double dot(const std::vector<double>& a, const std::vector<double>& b) {
-    return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 /// At least |a'x| on the cube.
 double reach(const Constraint& row) {
@@ -92,7 +89,7 @@ void normalize(Constraint& row) {
 /// tolerance, so one that is out of reach proves that the system has no solution.
 Constraint orthogonal_part(Constraint row, const std::vector<Constraint>& basis) {
     for (const Constraint& other : basis) {
-        const double along = dot(row.a, other.a) / dot(other.a, other.a);
+        const double along = inner(row.a, other.a) / inner(other.a, other.a);
         if (along == 0) continue;
         for (std::size_t i = 0; i < row.a.size(); ++i) row.a[i] -= along * other.a[i];
         row.b -= along * other.b;
@@ -160,7 +157,7 @@ std::optional<Rows> classify_rows(const Problem& problem, Control& control) {
         if (basis.size() * problem.size() > unpolled_work && control.should_stop()) break;
         Constraint rest = orthogonal_part(row, basis);
         if (out_of_reach(rest)) return std::nullopt;
-        const double novelty = dot(rest.a, rest.a);
+        const double novelty = inner(rest.a, rest.a);
         if (novelty < negligible_novelty) continue;
         basis.push_back(std::move(rest));
         rows.equalities.push_back(std::move(row));

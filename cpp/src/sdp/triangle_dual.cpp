@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "kernels/unit_vectors.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "runtime/tune.hpp"
 #include "sdp/triangle_separation.hpp"
@@ -74,12 +75,6 @@ std::vector<float> step_lengths(const std::vector<Triangle>& triangles,
         lengths.push_back(step_length /
                           (load[variables[0]] + load[variables[1]] + load[variables[2]]));
     return lengths;
-}
-
-double largest_entry(const Matrix& C) {
-    double largest = 0;
-    for (const double entry : C) largest = std::max(largest, std::abs(entry));
-    return largest;
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace {
 
 /// A smaller part is solved before a second thread would have started.
 constexpr int least_parallel_size = 40;
-constexpr double nanoseconds = 1e9;
+constexpr double cost_per_second = 1e9;
 
 TreeOutcome explore_here(const Problem& part, Incumbent& incumbent, const TreeSettings& settings,
                          Control& control) {
@@ -80,7 +80,7 @@ void Parts::search_part(Part& part, double gap, double bound, double value, Cont
 
     TreeSettings settings = strategy_.tree;
     // The limit as it was given, not what the clock has left of it, so that runs repeat.
-    settings.node.horizon = nanoseconds * control_.time_limit() * control.threads();
+    settings.node.horizon = cost_per_second * control_.time_limit() * control.threads();
     settings.node.on_bound = [&](double searched) {
         control_.report(offset_.add_to_bound(add_down(bound, incumbent.proven(searched))),
                         value + incumbent.value());
