@@ -110,9 +110,10 @@ def test_a_run_checks_an_index_and_a_second_run_adds_to_it(suite, tmp_path):
         "tiny/right,rudy,max,5,yes\ntiny/wrong,rudy,max,6,yes\ntiny/missing,rudy,max,,\n"
     )
     out = tmp_path / "out"
-    first = run("--out", out, "--only", "index", "--instances", tmp_path, "--jobs", "2")
+    common = "--out", out, "--instances", tmp_path, "--resume"
+    first = run(*common, "--only", "index", "--jobs", "2")
     assert (first.returncode, first.stderr) == (1, "")
-    second = run("--out", out, "--quick", "--only", "biqbin", "--peers", "biqbin")
+    second = run(*common, "--quick", "--only", "biqbin", "index", "--match", "*/right")
     assert (second.returncode, second.stderr) == (0, "")
     rows = suite.rows.read_rows(out)
     statuses = {row.instance: row.status for row in rows if row.run == 1}
@@ -120,5 +121,17 @@ def test_a_run_checks_an_index_and_a_second_run_adds_to_it(suite, tmp_path):
     assert {(row.solver, row.status) for row in rows if row.run == 2} == {
         ("solve", "ok"),
         ("BiqBin", "skipped"),
+        ("MADAM", "skipped"),
     }
+    assert {row.section for row in rows if row.run == 2} == {"biqbin"}
     assert "1 of 3" in (out / "report.md").read_text()
+
+
+def test_a_recorded_time_is_scaled_by_the_yardstick_and_labelled(suite):
+    recorded = importlib.import_module("suite.peers.recorded")
+    yardstick = row(suite, "searches.optimum", "ok", 2 * recorded.YARDSTICK_SECONDS)
+    names = "be120.8/be120.8.1.sparse", "be120.8/be120.8.2.sparse"
+    solves = [dataclasses.replace(row(suite, "solve", "ok", 1), instance=name) for name in names]
+    (scaled,) = recorded.rescaled(solves, yardstick)
+    assert (scaled.instance, scaled.seconds) == (names[0], 2 * recorded.SECONDS["be120.8.1"])
+    assert "rescaled" in scaled.solver

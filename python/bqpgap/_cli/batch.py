@@ -89,11 +89,11 @@ class Batch:
     def _report(self, name: str, problem: Problem, point: Signs | None, result: Result) -> None:
         assessment = None if point is None else _assess.Assessment(problem.evaluate(point), result)
         context = {"read_as": problem._origin, "isa": self._isa, "threads": self._threads}
-        line = json_line(result, assessment, file=name, **context)
-        self._lines.append(line)
+        if self._options.json or self._output is not None:
+            self._lines.append(json_line(result, assessment, file=name, **context))
         self._results.append((name, result))
         if self._options.json:
-            print(line, flush=True)
+            print(self._lines[-1], flush=True)
             return
         rows = result_rows(result) if assessment is None else _assess.assessment_rows(assessment)
         rows.append(("machine", f"instruction set {self._isa}, threads {self._threads}"))
