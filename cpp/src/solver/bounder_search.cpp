@@ -17,11 +17,9 @@ constexpr double nanoseconds = 1e9;
 /// The default budget, in plans: about where splitting a node starts to cost less than its search.
 constexpr double default_budget = 8;
 /// A search is given up when it has cost this many times its budget.
-constexpr double overrun = 3;
+constexpr double patience = 3;
 /// The share of the budget that goes to the bound of a node that stays open.
 constexpr double lift_share = 0.01;
-/// Near the radius of a lift, the cost of a search grows with about this power of it.
-constexpr double cost_exponent = 20;
 /// A lift through less of the radius than this is worth multipliers of its own.
 constexpr double short_lift = 0.3;
 /// A cutoff that is too high wastes search, so each plan's worth of search pays for one rounding.
@@ -29,7 +27,7 @@ constexpr double most_roundings = 16;
 /// Nodes improve the cuts only a little each, so the set-up looks for them: for this many plans,
 /// and on a large problem for no longer than a caller would wait.
 constexpr double set_up_plans = 100;
-constexpr double longest_set_up = 3 * nanoseconds;
+constexpr double longest_set_up = nanoseconds;
 
 }  // namespace
 
@@ -62,27 +60,27 @@ void NodeWork::search(WarmStart& start, std::optional<double> seconds) {
 
 void NodeWork::close_or_lift(Planner& planner, double budget) {
     const double planned_for = cutoff(), plans = planner.search_cost() / planner.plan_cost();
-    if (plans >= 1 && planner.search_cost() <= overrun * budget)
+    if (plans >= 1 && planner.search_cost() <= patience * budget)
         round(planner.factor(), static_cast<int>(std::min(plans, most_roundings)));
     if (!is_open()) return;
     if (cutoff() < planned_for) planner.estimate(cutoff());
 
     const Quarry quarry{[this] { return cutoff(); }, [this](const Point& x) { offer(x); }};
-    if (planner.search_cost() > budget || !planner.search(quarry, overrun * budget))
+    if (planner.search_cost() > budget || !planner.search(quarry, patience * budget))
         lift(planner, quarry, lift_share * budget);
     raise(planner.bound());
 }
 
 void NodeWork::lift(Planner& planner, const Quarry& quarry, double budget) {
-    if (budget < 1 || control_.should_stop()) return;
-    const double base = planner.form().base(), radius = cutoff() - base;
-    const double share = std::pow(std::min(1.0, budget / planner.search_cost()), 1 / cost_exponent);
-    const double target = affordable_cutoff(planner.form(), base + share * radius, budget);
+    const double path = rest_.size();  // About the cost of one path through the tree.
+    if (budget <= path || control_.should_stop()) return;
+    // The cost grows about exponentially with the radius, which saves estimating it again.
+    const double share =
+        std::log(budget / path) / std::log(std::max(planner.search_cost(), budget) / path);
+    const double target = std::lerp(planner.form().base(), cutoff(), share);
     const Quarry short_of{[&] { return std::min(target, cutoff()); }, quarry.found};
-    if (target - base < short_lift * radius)
+    if (share < short_lift || !planner.search(short_of, patience * patience * budget))
         planner.lift(quarry, budget);
-    else
-        planner.search(short_of, overrun * overrun * budget);
 }
 
 void NodeWork::imply_by_search(const TriangularForm& form, double budget) {
