@@ -117,7 +117,7 @@ private:
 
 Explorer explore_with(py::handle coordinate, double local_budget) {
     return [=](const Problem& part, Incumbent& incumbent, TreeSettings settings, Control& control) {
-        settings.budget = local_budget;
+        settings.budget = settings.node.patience = local_budget;
         Handover handover{
             part, incumbent, settings, control,
             search_tree(part, {Point(part.size())}, incumbent.quarry(), settings, control)};

@@ -48,13 +48,14 @@ TEST_CASE("the levels of a bound rise to the minimum") {
 
 TEST_CASE("a level bound holds even for eigenpairs that are nonsense") {
     for (unsigned seed = 0; seed < 20; ++seed) {
-        const Problem problem = random_problem(7, seed);
+        const Problem problem = random_problem(7, seed, 1, seed % 2 == 0);
         Eigenpairs nonsense{{-3, 1, 2, 40}, Matrix(7, 4)};
         std::ranges::copy(random_numbers(28, seed, 1), nonsense.vectors.begin());
         Control control;
         const LevelBound found = level_bound(problem, random_numbers(7, seed + 1, 30),
                                              Spectrum(nonsense), 3, Method::automatic, control);
-        CHECK(std::isfinite(found.bound));
+        // With a linear term it needs a centre, which an indefinite matrix does not have.
+        CHECK((std::isfinite(found.bound) || problem.has_linear()));
         CHECK(found.bound <= brute_force(problem));
     }
 }

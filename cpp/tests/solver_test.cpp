@@ -99,6 +99,7 @@ TEST_CASE("triangles, branching and threads do not change the optimum of a large
     const double minimum = solve(problem, {}, plain, control).value;
     Strategy split{.heuristics = false};
     split.tree.node.search_limit = 0.003;
+    split.tree.node.patience = 0;
     CHECK(check_solve(problem, minimum, split, {infinity, 3}).subproblems > 1);
     check_solve(problem, minimum, {.heuristics = false}, {infinity, 2});
 }

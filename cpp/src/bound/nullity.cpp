@@ -56,7 +56,7 @@ int primal_rank(const Matrix& factor, int n) {
 int nullity(std::span<const double> eigenvalues, double scale, const Matrix& factor, int n) {
     const int count = static_cast<int>(eigenvalues.size());
     if (count == 0) return primal_rank(factor, n);
-    if (count == n) scale = without_penalty(scale, eigenvalues);
+    if (count == n && primal_rank(factor, n) <= n / 2) scale = without_penalty(scale, eigenvalues);
     const double origin = is_indefinite(eigenvalues[0], scale) ? eigenvalues[0] : 0;
     const double noise = std::max(solver_noise, (origin - eigenvalues[0]) / scale);
     const auto size = [&](int i) {

@@ -78,7 +78,7 @@ NodeOutcome process_dense(const Problem& rest, WarmStart start, const Quarry& qu
             settings.on_bound(planner->bound());
         }
         round_start = planner->spent();
-        if (!planner->worth_tightening()) {
+        if (!planner->worth_tightening() || planner->spent() > settings.patience) {
             if (planner->search_cost() <= largest) planner->search(quarry, overrun * largest);
             break;
         }

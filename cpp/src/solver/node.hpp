@@ -27,6 +27,8 @@ struct NodeSettings {
     double horizon = infinity;
     /// Scales the cost up to which a node is searched and not split.
     double search_limit = 1;
+    /// A node that has cost this much is split, however well more work on it would pay.
+    double patience = infinity;
     /// Called whenever the node's bound may have risen.
     std::function<void(double)> on_bound = [](double) {};
 };
