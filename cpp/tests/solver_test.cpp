@@ -98,7 +98,7 @@ TEST_CASE("triangles, branching and threads do not change the optimum of a large
     Control control;
     const double minimum = solve(problem, {}, plain, control).value;
     Strategy split{.heuristics = false};
-    split.tree.node.search_limit = 0.003;
+    split.tree.node.search_limit = 1e-4;
     split.tree.node.patience = 0;
     CHECK(check_solve(problem, minimum, split, {infinity, 3}).subproblems > 1);
     check_solve(problem, minimum, {.heuristics = false}, {infinity, 2});

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "model/dense_form.hpp"
-#include "runtime/tune.hpp"
 #include "sdp/centre.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
@@ -16,17 +15,29 @@
 namespace bqpgap {
 namespace {
 
+/// The weights of the triangles that are tried, and the place where most problems settle.
 constexpr std::array ladder = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
 constexpr int first_rung = 3;
 
-#define cold_sweeps int(TUNE(cold_sweeps, 50))
-#define warm_sweeps int(TUNE(warm_sweeps, 25))
+/// Sweeps that fit the diagonal multipliers, from random vectors and from the parent's.
+constexpr int cold_sweeps = 50;
+constexpr int warm_sweeps = 25;
 /// The relative error that those sweeps leave in the multipliers.
-#define roughness TUNE(roughness, 1e-3)
+constexpr double roughness = 1e-3;
 /// Steps of the dual for a subproblem, and for the first round. Each round doubles them.
-#define warm_steps int(TUNE(warm_steps, 40))
-#define first_round_steps int(TUNE(round_steps, 80))
-#define max_rounds int(TUNE(max_rounds, 6))
+constexpr int warm_steps = 40;
+constexpr int first_round_steps = 80;
+constexpr int max_rounds = 6;
+/// A round has paid if it divided the cost of the search by this.
+constexpr double worthwhile_gain = 2;
+/// How many times its own cost the search must be, for a round that follows one that paid, and for
+/// one that does not.
+constexpr double promising_ratio = 2;
+constexpr double gambling_ratio = 200;
+/// A search that costs fewer plans than this is not worth trying another weight for.
+constexpr double least_climbing_cost = 4;
+/// A lift through less of the radius than this gets multipliers of its own.
+constexpr double short_reach = 0.6;
 /// A search is given up when it has cost this many times its estimate.
 constexpr double lift_overrun = 4;
 
@@ -99,9 +110,6 @@ double Planner::try_rung(int rung, double cutoff) {
     auto form = make_form(ladder[rung], cutoff, infinity);
     if (!form) return infinity;
     const double cost = estimate_search(*form, cutoff);
-    if (TUNE(verbose, 0))
-        printf("  n %d round %d rung %d R %.5g cost %.3g spent %.3g\n", relaxed_.size(), rounds_,
-               rung, cutoff - form->base(), cost, spent_);
     if (!best_ || cost <= best_->cost) {
         best_ = {std::move(*form), cost};
         best_rung_ = rung;
@@ -121,9 +129,8 @@ bool Planner::worth_tightening() const {
     if (!triangles_ || rounds_ == max_rounds) return false;
     const double round = (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
-    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > TUNE(gain, 2);
-    return search_cost() >
-           (promising ? TUNE(promising, 2) : TUNE(gamble, 1000) * (1 << rounds_)) * round;
+    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > worthwhile_gain;
+    return search_cost() > (promising ? promising_ratio : gambling_ratio * (1 << rounds_)) * round;
 }
 
 void Planner::tighten(double cutoff) {
@@ -137,7 +144,7 @@ void Planner::tighten(double cutoff) {
     const int from = rung;
     for (const int direction : {1, -1}) {
         while (rung + direction > 0 && rung + direction < std::ssize(ladder) &&
-               search_cost() > TUNE(climb, 4) * plan_cost()) {
+               search_cost() > least_climbing_cost * plan_cost()) {
             const double next = try_rung(rung + direction, cutoff);
             if (next >= cost) break;
             cost = next;
@@ -150,9 +157,6 @@ void Planner::tighten(double cutoff) {
 
 bool Planner::run(const TriangularForm& form, const Quarry& quarry, double budget) {
     const SearchOutcome outcome = triangular_search(form, quarry, budget, *control_);
-    if (TUNE(verbose, 0))
-        printf("  search %d cost %.3g nodes %.3g\n", outcome.finished, outcome.cost,
-               double(outcome.nodes));
     spent_ += outcome.cost;
     nodes_ += outcome.nodes;
     if (outcome.finished) bound_ = std::max(bound_, quarry.cutoff());
@@ -168,14 +172,11 @@ void Planner::lift(const Quarry& quarry, double budget) {
     // A search that gets only a small part of the way wants multipliers for the best base instead.
     std::optional<TriangularForm> nearer;
     const double reach = target - form().base(), share = reach / (cutoff - form().base());
-    if (share < TUNE(replan, 0.6)) {
+    if (share < short_reach) {
         const double weight = start_.rung == 0 ? 0 : 1 - (1 - ladder[start_.rung]) * share;
         nearer = make_form(weight, cutoff, reach);
         if (bound_ >= cutoff) return;
         const double further = nearer ? affordable_cutoff(*nearer, cutoff, budget) : -infinity;
-        if (TUNE(verbose, 0))
-            printf("  lift share %.3g left %.5g replanned %.5g\n", share, cutoff - target,
-                   cutoff - further);
         if (further <= target) nearer.reset();
         target = std::max(target, further);
     }
@@ -197,7 +198,7 @@ int Planner::branch() const {
     for (int i = 0; i < n; ++i) {
         double lean = 0;
         for (int k = 0; V.rows() > n && k < V.columns(); ++k) lean += V(i, k) * V(n, k);
-        scores[i] = pulls_[i] * std::pow(std::max(1e-3, 1 - std::abs(lean)), TUNE(bp, 0.5));
+        scores[i] = pulls_[i] * std::sqrt(std::max(1e-3, 1 - std::abs(lean)));
     }
     return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
 }

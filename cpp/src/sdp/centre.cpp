@@ -5,15 +5,16 @@
 #include <numeric>
 
 #include "linalg/dense.hpp"
-#include "runtime/tune.hpp"
 
 namespace bqpgap {
 namespace {
 
 /// The share of the radius that is given up for distance from the boundary of the cone.
-#define radius_share TUNE(centring, 0.17)
+constexpr double radius_share = 0.17;
 /// The tree hardly changes once the squared Newton decrement is below this, for each variable.
-#define settled TUNE(settled, 0.03)
+constexpr double settled = 0.03;
+/// Below this, the point is near enough to the central path for the weight to be halved.
+constexpr double near_path = 0.3;
 constexpr int max_newton_steps = 40;
 /// Relative to the multipliers, a weight below this leaves M singular in double precision.
 constexpr double least_weight = 1e-13;
@@ -46,7 +47,7 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
     // Enter the cone. The weight starts as large as the shift that it took, and then falls.
     Matrix L;
     double log_det = -infinity;
-    double weight = std::max(TUNE(shift, 1) * target_weight(), roughness * mean);
+    double weight = std::max(target_weight(), roughness * mean);
     std::vector<double> trial(n);
     for (;; weight *= 3) {
         for (int i = 0; i < n; ++i) trial[i] = multipliers[i] + weight;
@@ -73,13 +74,10 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
             return std::inner_product(gradient.begin(), gradient.end(), direction.begin(), 0.0);
         };
         double decrement = newton();
-        while (weight > target && decrement < TUNE(shrink, 0.3) * n) {
+        while (weight > target && decrement < near_path * n) {
             weight = std::max(target, weight / 2);
             decrement = newton();
         }
-        if (TUNE(verbose, 0) > 1)
-            printf("   newton %d w/t %.2g dec %.3g R %g\n", step, weight / target, decrement,
-                   cutoff + sum(multipliers));
 
         // Backtrack until the barrier function has fallen by a fair part of what Newton promised.
         const double before = sum(multipliers) / weight - log_det;

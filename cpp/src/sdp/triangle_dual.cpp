@@ -8,7 +8,6 @@
 #include "kernels/unit_vectors.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
-#include "runtime/tune.hpp"
 #include "sdp/triangle_separation.hpp"
 
 namespace bqpgap {
@@ -17,11 +16,11 @@ namespace {
 using kernels::padding;
 
 /// Up to this order, the smaller rank gives as good multipliers at half the cost.
-#define max_order_for_small_rank TUNE(rank_order, 176)
-#define steps_per_separation int(TUNE(per, 20))
-#define new_triangles_per_variable int(TUNE(lim, 8))
+constexpr int max_order_for_small_rank = 176;
+constexpr int steps_per_separation = 20;
+constexpr int new_triangles_per_variable = 8;
 /// The dual step, in units of the largest one that the theory of the method allows.
-#define step_length float(TUNE(step, 3))
+constexpr float step_length = 3;
 
 int padded(int order) { return (order + padding - 1) / padding * padding; }
 

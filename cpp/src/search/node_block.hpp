@@ -19,15 +19,15 @@ public:
           data_(static_cast<std::size_t>(columns_) * stride_) {}
 
     /// The one node at depth 1. Both signs of y give the same x, so the first variable is +1.
-    static NodeBlock root(float diagonal, int capacity) {
-        NodeBlock block(1, capacity);
+    static NodeBlock root(float diagonal) {
+        NodeBlock block(1, 1);
         block.set_sum(0, diagonal * diagonal);
         block.set_bit(0, 0);
         block.count = 1;
         return block;
     }
 
-    bool allocated() const { return !data_.empty(); }
+    int capacity() const { return std::max(0, stride_ - kernels::widest_vector - 1); }
     int stride() const { return stride_; }
 
     /// The nodes from `first` on.
@@ -44,6 +44,15 @@ public:
         for (int column = 0; column < std::min(columns_, from.columns_); ++column)
             data_[column * stride_ + count] = from.data_[column * from.stride_ + node];
         ++count;
+    }
+
+    /// The same nodes with more room.
+    NodeBlock enlarged(int depth, int capacity) const {
+        NodeBlock block(depth, capacity);
+        for (int column = 0; column < columns_; ++column)
+            std::copy_n(&data_[column * stride_], count, &block.data_[column * block.stride_]);
+        block.count = count;
+        return block;
     }
 
     int count = 0;

@@ -9,15 +9,14 @@
 #include <cmath>
 #include <random>
 
-#include "runtime/tune.hpp"
 #include "search/node_block.hpp"
 
 namespace bqpgap {
 namespace {
 
-#define sample_size int(TUNE(sample, 128))
+constexpr int sample_size = 128;
 /// Rounding can let the systematic draw take one node more than it was asked for.
-#define room (sample_size + kernels::widest_vector)
+constexpr int room = sample_size + kernels::widest_vector;
 /// Ranks are read from a histogram of the sums.
 constexpr int bins = 64;
 /// Beyond any budget, and far from overflow. Estimates above it are all the same to the caller.
@@ -27,7 +26,7 @@ class Sample {
 public:
     Sample(const TriangularForm& form, float radius)
         : form_(form), radius_(radius), nodes_(form.levels(), room), next_(form.levels(), room) {
-        nodes_.append(NodeBlock::root(form.level(0).diagonal, 1), 0);
+        nodes_.append(NodeBlock::root(form.level(0).diagonal), 0);
     }
 
     /// Moves to the level below `depth`, and returns the number of nodes estimated there.

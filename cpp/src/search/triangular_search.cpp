@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "runtime/parallel.hpp"
-#include "runtime/tune.hpp"
 #include "search/node_block.hpp"
 
 namespace bqpgap {
@@ -16,8 +15,7 @@ namespace {
 
 /// Nodes to a kernel call. A level is expanded once it holds this many, and so never holds three
 /// times as many: memory is fixed, and the few levels in use stay in the cache.
-#define batch int(TUNE(batch, 512))
-#define capacity (3 * batch)
+constexpr int batch = 512;
 /// The nominal nanoseconds between looks at the clock, the cutoff and the idle threads.
 constexpr double interval = 5e4;
 /// A smaller budget is spent before more threads would have started.
@@ -121,10 +119,13 @@ private:
 
     void expand(int depth) {
         NodeBlock &parents = blocks_[depth], &children = blocks_[depth + 1];
-        if (!children.allocated()) children = NodeBlock(depth + 1, capacity);
         // Cutting at a whole vector keeps the loads aligned.
         constexpr int width = kernels::widest_vector;
         const int first = std::max(0, parents.count - batch + width - 1) / width * width;
+        // Most levels of a short search stay small, and clearing whole blocks would outlast it.
+        if (const int room = children.count + 2 * (parents.count - first);
+            room > children.capacity())
+            children = children.enlarged(depth + 1, std::max(room, std::min(4 * room, 3 * batch)));
         children.count = kernels::dispatch(form_.isa(), [&]<Isa I> {
             return kernels::expand_nodes<I>(form_.level(depth), parents.nodes(first), radius_,
                                             children.nodes());
@@ -152,7 +153,7 @@ private:
     void share() {
         NodeBlock& block = blocks_[top_];
         if (block.count < 2) return;
-        Task task{top_, NodeBlock(top_, capacity)};
+        Task task{top_, NodeBlock(top_, block.count)};
         while (task.block.count + 1 < block.count) task.block.append(block, --block.count);
         exchange_.give(std::move(task));
     }
@@ -172,7 +173,7 @@ private:
 
 SearchOutcome triangular_search(const TriangularForm& form, const Quarry& quarry, double budget,
                                 Control& control) {
-    Exchange exchange({1, NodeBlock::root(form.level(0).diagonal, capacity)}, budget);
+    Exchange exchange({1, NodeBlock::root(form.level(0).diagonal)}, budget);
     run_parallel(control, budget < least_parallel_budget ? 1 : control.threads(), [&](int) {
         Searcher searcher(form, quarry, exchange, control);
         for (bool again = false; auto task = exchange.take(again, control); again = true)

@@ -6,7 +6,6 @@
 
 #include "bound/incumbent.hpp"
 #include "model/partial.hpp"
-#include "runtime/tune.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 #include "search/local_search.hpp"
@@ -15,12 +14,12 @@ namespace bqpgap {
 namespace {
 
 /// Splitting a node costs two plans and saves a part of the search. These are in plans.
-#define largest_search TUNE(largest_search, 12)
-#define lift_budget TUNE(lift_budget, 2)
+constexpr double largest_search = 6;
+constexpr double lift_budget = 2;
 /// A search is given up, and the node split, when it has cost this many times the largest.
-#define overrun TUNE(overrun, 6)
+constexpr double overrun = 12;
 /// A cutoff that is too high wastes a share of the search, so a like share goes to local search.
-#define heuristic_share TUNE(heuristic, 0.01)
+constexpr double heuristic_share = 0.01;
 
 /// The index in the whole problem of the free variable at `position`.
 int free_variable(const Point& fixed, int position) {
