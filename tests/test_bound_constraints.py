@@ -81,3 +81,18 @@ def test_the_examples_bound_bisection_and_the_densest_subgraph():
     bisection, densest = bound(example["bisection"](A)), bound(example["densest_subgraph"](A, 5))
     assert 0.7 * fewest < bisection.bound <= fewest == bisection.value
     assert 1.3 * most > densest.bound >= most == densest.value
+
+
+def test_an_inequality_bounds_the_densest_subgraph_as_well_as_the_equality():
+    upper = np.triu(np.random.default_rng(0).integers(2, size=(30, 30)), 1)
+    edges = Problem.from_qubo(upper, maximize=True)
+    at_most = bound(edges.subject_to(A_ub=np.ones(30), b_ub=8))
+    exactly = bound(edges.subject_to(A_eq=np.ones(30), b_eq=8))
+    assert at_most.sdp_bound == pytest.approx(exactly.sdp_bound, rel=1e-3)
+
+
+def test_conflicts_between_pairs_give_the_lovasz_number():
+    """That of the 5-cycle is the root of 5. The rows alone give 2.5."""
+    conflicts = np.eye(5) + np.roll(np.eye(5), 1, axis=1)
+    stable = Problem.from_qubo(np.eye(5), maximize=True).subject_to(None, None, conflicts, [1] * 5)
+    assert bound(stable).sdp_bound == pytest.approx(5**0.5, rel=1e-5)

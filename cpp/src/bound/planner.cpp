@@ -9,6 +9,7 @@
 #include "model/dense_form.hpp"
 #include "sdp/centre.hpp"
 #include "sdp/lagrangian.hpp"
+#include "sdp/products.hpp"
 #include "sdp/relaxation.hpp"
 #include "search/tree_estimate.hpp"
 
@@ -51,7 +52,9 @@ std::optional<Planner> Planner::make(const Problem& problem, WarmStart start, bo
     if (!relaxed) return std::nullopt;
     Planner planner(std::move(*relaxed), std::move(start), control);
     planner.triangles_ = triangles;
-    if (!problem.constraints().empty()) planner.spent_ += 4 * planner.plan_cost();
+    if (!problem.constraints().empty())
+        planner.spent_ +=
+            4 * planner.plan_cost() + products_cost(problem.constraints(), problem.size());
     if (std::ranges::any_of(problem.constraints(), &Constraint::equality)) {
         Relaxation relaxation = solve_relaxation(planner.relaxed_, control);
         auto& diagonal = planner.diagonal_ = std::move(relaxation.multipliers);

@@ -7,11 +7,18 @@
 
 namespace bqpgap {
 
-/// The linear map A(X) = (diag(X), P'Xe) of interior_point.hpp, and the products with it that the
-/// method needs. Its adjoint is A*(w) = diag(y) + (P mu e' + e mu'P') / 2, for w = (y, mu).
+/// The inequalities p'Xr <= 0, one for each column p of P and the same column r of R.
+struct ProductRows {
+    Matrix P, R;
+};
+
+/// The linear map A(X) = (diag(X), diag(P'XR)) of interior_point.hpp, and the products with it that
+/// the method needs. For w = (y, mu), its adjoint A*(w) is diag(y) plus the symmetric part of
+/// P diag(mu) R'.
 class ConstraintMap {
 public:
-    explicit ConstraintMap(const Matrix& P) : P_(P), n_(P.rows()), m_(P.columns()) {}
+    ConstraintMap(int order, const ProductRows& rows)
+        : P_(rows.P), R_(rows.R), n_(order), m_(P_.columns()) {}
 
     /// A(X), for a symmetric X.
     std::vector<double> apply(const Matrix& X) const;
@@ -27,10 +34,10 @@ public:
     Matrix schur_complement(const Matrix& W, const Matrix& X) const;
 
 private:
-    /// P mu / 2.
-    std::vector<double> border(std::span<const double> w) const;
+    /// A*(0, mu).
+    Matrix rows_adjoint(std::span<const double> w) const;
 
-    const Matrix& P_;
+    const Matrix &P_, &R_;
     int n_, m_;
 };
 

@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "linalg/dense.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "sdp/cone.hpp"
-#include "sdp/constraint_map.hpp"
 
 namespace bqpgap {
 namespace {
@@ -35,8 +35,8 @@ struct Direction {
 class InteriorPoint {
 public:
     /// Starts from X = I and a diagonally dominant Z.
-    InteriorPoint(Matrix C, const Matrix& P, Control& control)
-        : map_(P), n_(C.rows()), m_(P.columns()), control_(control), w_(n_ + m_) {
+    InteriorPoint(Matrix C, const ProductRows& rows, Control& control)
+        : map_(C.rows(), rows), n_(C.rows()), m_(rows.P.columns()), control_(control), w_(n_ + m_) {
         std::fill(w_.begin() + n_, w_.end(), 1.0);
         map_.add_adjoint(w_, C);
         primal_.matrix = Matrix(n_, n_);
@@ -110,6 +110,7 @@ public:
     }
 
     InteriorSolution solution(double scale) && {
+        for (int i = 0; i < n_; ++i) w_[i] = dual_.matrix(i, i);
         for (double& value : w_) value *= scale;
         return {
             {w_.begin(), w_.begin() + n_}, {w_.begin() + n_, w_.end()}, std::move(primal_.matrix)};
@@ -161,15 +162,13 @@ private:
 
 }  // namespace
 
-InteriorSolution solve_interior(Matrix C, const Matrix& P, const InteriorGoal& goal,
+InteriorSolution solve_interior(Matrix C, const ProductRows& rows, const InteriorGoal& goal,
                                 Control& control, InteriorStart start) {
-    double largest = 0;
-    for (const double value : C) largest = std::max(largest, std::abs(value));
-    const double scale = binary_scale(largest);
+    const double scale = binary_scale(largest_entry(C));
     for (double& value : C) value *= 1 / scale;
 
     const double relative_gap = gap_per_row * C.rows();
-    InteriorPoint method(std::move(C), P, control);
+    InteriorPoint method(std::move(C), rows, control);
     if (!start.multipliers.empty()) method.restart(std::move(start), scale);
     const auto reached = [&] {
         const double size = std::max(std::abs(method.value()), 1.0);

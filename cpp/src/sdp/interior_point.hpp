@@ -1,15 +1,16 @@
 // A primal-dual interior-point method for
 //
-//     minimise <C, X>   with   X semidefinite,   diag(X) = 1,   P'Xe <= 0,
+//     minimise <C, X>   with   X semidefinite,   diag(X) = 1,   diag(P'XR) <= 0,
 //
-// where e is the last unit vector, and for its dual: maximise -sum(y) with mu >= 0 and
-// Z = C + diag(y) + (P mu e' + e mu'P') / 2 semidefinite.
+// and for its dual: maximise -sum(y) with mu >= 0 and Z = C + A*(y, mu) semidefinite. A* is in
+// constraint_map.hpp.
 #pragma once
 
 #include <vector>
 
 #include "bqpgap/control.hpp"
 #include "bqpgap/matrix.hpp"
+#include "sdp/constraint_map.hpp"
 
 namespace bqpgap {
 
@@ -28,17 +29,17 @@ struct InteriorStart {
 };
 
 struct InteriorSolution {
-    std::vector<double> multipliers;      ///< y.
+    std::vector<double> multipliers;      ///< The diagonal of Z, which is y if there are no rows.
     std::vector<double> row_multipliers;  ///< mu.
     Matrix X;
     bool finished = false;  ///< False when `control` stopped it.
     int iterations = 0;
 };
 
-/// C has a zero diagonal, and the columns of P have lengths near 1. The dual point is always
+/// C has a zero diagonal, and the columns of P and R have lengths near 1. The dual point is always
 /// feasible, up to rounding. Where rounding ends the progress, the last good iterate is returned.
 /// A `start` that is empty or not inside the cones is ignored.
-InteriorSolution solve_interior(Matrix C, const Matrix& P, const InteriorGoal& goal,
+InteriorSolution solve_interior(Matrix C, const ProductRows& rows, const InteriorGoal& goal,
                                 Control& control, InteriorStart start = {});
 
 }  // namespace bqpgap

@@ -1,6 +1,7 @@
 // At a feasible point, a row with tolerance t has (a'x - b)² <= t² if it is an equality, and
-// a'x - b <= t in any case. So adding weight * ((a'x - b)² - t²) or weight * (a'x - b - t) to f
-// raises it at no feasible point, whatever the weights >= 0 are. They only decide the strength.
+// a'x - b <= t in any case. So adding weight * ((a'x - b)² - t²), or (a'x - b - t) times a factor
+// that is not negative, raises f at no feasible point. Weights and factors only decide the
+// strength.
 #include "sdp/lagrangian.hpp"
 
 #include <algorithm>
@@ -14,6 +15,7 @@
 #include "model/dense_form.hpp"
 #include "sdp/dual_point.hpp"
 #include "sdp/interior_point.hpp"
+#include "sdp/products.hpp"
 #include "sdp/rows.hpp"
 
 namespace bqpgap {
@@ -39,6 +41,13 @@ constexpr double multiplier_gap = 1e-7;
 /// The same, when there are no multipliers to find and the question is only feasibility.
 constexpr double feasibility_gap = 0.1;
 
+std::vector<int> nonzeros(const std::vector<double>& values) {
+    std::vector<int> indices;
+    for (int i = 0; i < std::ssize(values); ++i)
+        if (values[i] != 0) indices.push_back(i);
+    return indices;
+}
+
 /// f without its constraints, and terms that are at most 0 where those hold.
 class Lagrangian {
 public:
@@ -54,9 +63,7 @@ public:
     }
 
     void add_square(const Constraint& row, double weight) {
-        std::vector<int> support;
-        for (std::size_t i = 0; i < row.a.size(); ++i)
-            if (row.a[i] != 0) support.push_back(static_cast<int>(i));
+        const std::vector<int> support = nonzeros(row.a);
         fill_ += std::pow(support.size(), 2) / 2;
         if (fill_ > largest_fill) return;
         // The weight is a power of two, so only the products of two entries round.
@@ -71,11 +78,22 @@ public:
         allow(weight * row.tolerance, row.tolerance);
     }
 
-    void add_linear(const Constraint& row, double weight) {
-        for (std::size_t i = 0; i < row.a.size(); ++i)
-            builder_.add_linear(static_cast<int>(i), product(weight, row.a[i]));
-        builder_.add_constant(product(-weight, row.b));
-        allow(weight, row.tolerance);
+    void add_product(const Constraint& row, const Factor& factor) {
+        // Rounding the mean up leaves a factor that is not negative.
+        double mean = factor.constant;
+        for (const double slope : factor.slopes) mean = add_up(mean, std::abs(slope));
+        if (mean == 0) return;
+        const std::vector<int> varying = nonzeros(factor.slopes);
+        for (const int i : nonzeros(row.a)) {
+            for (const int j : varying) {
+                const double term = product(row.a[i], factor.slopes[j]);
+                i == j ? builder_.add_constant(term) : builder_.add_quadratic(i, j, term);
+            }
+            builder_.add_linear(i, product(row.a[i], mean));
+        }
+        for (const int j : varying) builder_.add_linear(j, product(-row.b, factor.slopes[j]));
+        builder_.add_constant(product(-row.b, mean));
+        allow(varying.empty() ? mean : 2 * mean, row.tolerance);
     }
 
     Problem build() const {
@@ -113,16 +131,6 @@ double objective_scale(const Problem& problem) {
     return binary_scale(4 * std::sqrt(square / problem.size()));
 }
 
-/// The columns (a, -b).
-Matrix homogeneous_rows(const std::vector<Constraint>& rows, int n) {
-    Matrix P(n + 1, static_cast<int>(rows.size()));
-    for (int k = 0; k < P.columns(); ++k) {
-        std::ranges::copy(rows[k].a, P.column(k));
-        P(n, k) = -rows[k].b;
-    }
-    return P;
-}
-
 /// Whether y, shifted to feasibility, proves that `relaxed` is everywhere above `ceiling`.
 bool stays_above(const Problem& relaxed, const std::vector<double>& y, double ceiling,
                  Control& control) {
@@ -152,13 +160,13 @@ std::optional<Problem> relax_constraints(const Problem& problem, Control& contro
         const double boost = binary_scale(std::clamp(2 / rows->novelty[k], 1.0, largest_boost));
         lagrangian.add_square(rows->equalities[k], penalty * boost);
     }
-    for (const Constraint& row : rows->forcing) lagrangian.add_linear(row, penalty);
+    for (const Constraint& row : rows->forcing) lagrangian.add_product(row, {{}, penalty});
     Problem relaxed = lagrangian.build();
 
     // One equality within reach always has a point in the relaxation.
-    std::vector<Constraint>& inequalities = rows->inequalities;
+    const std::vector<Constraint>& inequalities = rows->inequalities;
     if (!affordable || (inequalities.empty() && rows->equalities.size() < 2)) return relaxed;
-    if (inequalities.size() > largest_interior_order) inequalities.resize(largest_interior_order);
+    const Products products(inequalities, n);
 
     const double ceiling =
         add_up(problem.constant(), add_up(problem.magnitude(), problem.uncertainty()));
@@ -169,14 +177,14 @@ std::optional<Problem> relax_constraints(const Problem& problem, Control& contro
     // The other half of the time is for the bound of the result.
     Control part(control, control.remaining() / 2, 1);
     const InteriorSolution dual =
-        solve_interior(homogeneous_matrix(relaxed), homogeneous_rows(inequalities, n), goal, part);
+        solve_interior(homogeneous_matrix(relaxed), products.rows(), goal, part);
     if (!dual.finished) return relaxed;  // Its multipliers could weaken the bound.
 
     if (!inequalities.empty()) {
-        // The method leaves a trace of a multiplier on the rows that do not bind.
+        const std::vector<Factor> factors =
+            products.combine(dual.row_multipliers, goal.absolute_gap, largest_weight * scale);
         for (std::size_t k = 0; k < inequalities.size(); ++k)
-            if (const double weight = dual.row_multipliers[k]; weight > goal.absolute_gap)
-                lagrangian.add_linear(inequalities[k], std::min(weight, largest_weight * scale));
+            lagrangian.add_product(inequalities[k], factors[k]);
         relaxed = lagrangian.build();
     }
     if (stays_above(relaxed, dual.multipliers, ceiling, control)) return std::nullopt;

@@ -80,8 +80,7 @@ InteriorStart step_inside(const SparseSymmetric& C, const LowRankSolution& near,
 Solution solve_by_interior(const SparseSymmetric& C, const LowRankSolution& near,
                            const Elimination& plan, Control& control) {
     Control part(control, control.remaining() - 2 * proof_seconds(plan, control), 1);
-    InteriorSolution found =
-        solve_interior(C.dense(), Matrix(C.order(), 0), {}, part, step_inside(C, near, part));
+    InteriorSolution found = solve_interior(C.dense(), {}, {}, part, step_inside(C, near, part));
     // The iterate is feasible but for rounding, so it needs no eigenvalue either.
     const auto floor = prove_eigenvalue_floor(C, found.multipliers, 0, plan, control);
     return {floor ? lift(found.multipliers, *floor)
