@@ -39,6 +39,14 @@ constexpr double gambling_ratio = 200;
 constexpr double least_climbing_cost = 4;
 /// A lift through less of the radius than this gets multipliers of its own.
 constexpr double short_reach = 0.6;
+/// With time for fewer rounds than this, the next one and its lift would be cut off.
+constexpr double rounds_in_hand = 3;
+/// How the last of the time is spent: plans that are set aside, and shares of the rest.
+constexpr double last_lift_plans = 1.5;
+constexpr double last_dual_share = 0.7;
+constexpr double last_lift_share = 0.3;
+/// Fewer steps than this leave the triangles' multipliers of no use.
+constexpr double least_last_steps = 20;
 /// A search is given up when it has cost this many times its estimate.
 constexpr double lift_overrun = 4;
 
@@ -128,12 +136,16 @@ bool Planner::plan(double cutoff) {
 
 void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cutoff); }
 
+double Planner::round_cost() const {
+    return (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
+}
+
 bool Planner::worth_tightening() const {
     if (!triangles_ || rounds_ == max_rounds) return false;
-    const double round = (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
     const bool promising = rounds_ == 0 ? cold_ : last_gain_ > worthwhile_gain;
-    return search_cost() > (promising ? promising_ratio : gambling_ratio * (1 << rounds_)) * round;
+    return search_cost() >
+           (promising ? promising_ratio : gambling_ratio * (1 << rounds_)) * round_cost();
 }
 
 void Planner::tighten(double cutoff) {
@@ -190,6 +202,22 @@ void Planner::lift(const Quarry& quarry, double budget) {
         if (run(chosen, short_of, lift_overrun * budget)) return;
         target -= 0.2 * (target - chosen.base());
     }
+}
+
+double Planner::affordable() const { return spent_ / control_->elapsed() * control_->remaining(); }
+
+bool Planner::is_short_of_time() const { return affordable() < rounds_in_hand * round_cost(); }
+
+void Planner::use_up_time(const Quarry& quarry) {
+    const auto spare = [&] { return affordable() - last_lift_plans * plan_cost(); };
+    do {
+        const double steps = last_dual_share * spare() / step_cost(C_.rows());
+        if (triangles_ && steps >= least_last_steps) {
+            improve_dual(static_cast<int>(steps));
+            start_.rung = std::max(start_.rung, first_rung);
+        }
+        lift(quarry, std::max(last_lift_share * spare(), plan_cost() / 10));
+    } while (spare() > 0 && bound_ < quarry.cutoff() && !control_->should_stop());
 }
 
 int Planner::branch() const {

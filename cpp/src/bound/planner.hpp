@@ -2,7 +2,7 @@
 //
 // Triangle multipliers shrink the radius but flatten the matrix, and which effect wins depends on
 // the problem. So they are scaled by a weight from 0 to 1, and the weight is chosen by estimating
-// each tree. All costs are nominal nanoseconds from a model, never the clock, so runs repeat.
+// each tree. All costs are nominal nanoseconds from a model, so runs repeat.
 #pragma once
 
 #include <optional>
@@ -55,6 +55,12 @@ public:
     /// Raises `bound` as far towards the cutoff as a search of about this cost can.
     void lift(const Quarry& quarry, double budget);
 
+    /// These two alone read the clock, and matter only to a run that its time limit is about to
+    /// end.
+    bool is_short_of_time() const;
+    /// Raises `bound` as far as the time left allows.
+    void use_up_time(const Quarry& quarry);
+
     /// A primal factor, for rounding.
     Matrix factor() const { return start_.dual.empty() ? factor_ : start_.dual.factor(); }
     /// A variable to branch on.
@@ -69,6 +75,9 @@ private:
 
     Planner(Problem relaxed, WarmStart start, Control& control);
 
+    double round_cost() const;
+    /// What the time left pays for, at the pace so far.
+    double affordable() const;
     void improve_dual(int steps);
     std::optional<TriangularForm> make_form(double weight, double cutoff, double reach);
     /// Plans at a rung, and keeps the plan if it is the best. Returns its cost.

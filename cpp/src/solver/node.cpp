@@ -15,7 +15,7 @@ namespace {
 
 /// Splitting a node costs two plans and saves a part of the search. These are in plans.
 constexpr double largest_search = 6;
-constexpr double lift_budget = 2;
+constexpr double lift_budget = 0.5;
 /// A search is given up, and the node split, when it has cost this many times the largest.
 constexpr double overrun = 12;
 /// A cutoff that is too high wastes a share of the search, so a like share goes to local search.
@@ -75,6 +75,10 @@ NodeOutcome process_dense(const Problem& rest, WarmStart start, const Quarry& qu
         if (planner->search_cost() > std::max(horizon, largest)) {
             planner->lift(quarry, lift_budget * round);
             settings.on_bound(planner->bound());
+            if (planner->is_short_of_time()) {
+                planner->use_up_time(quarry);
+                break;
+            }
         }
         round_start = planner->spent();
         if (!planner->worth_tightening() || planner->spent() > settings.patience) {
