@@ -138,6 +138,23 @@ TEST_CASE("the best cell is the maximum over the cube, however degenerate or sca
     }
 }
 
+TEST_CASE("the best cell in general position is the best of those that the visitor meets") {
+    std::mt19937 random(1);
+    for (int trial = 0; trial < 24; ++trial) {
+        CAPTURE(trial);
+        const int rank = 3 + trial % 6, n = std::array{36, 22, 16, 14, 13, 12}[trial % 6];
+        Planes form = draw_planes(n, rank, [&] { return std::normal_distribution()(random); });
+        for (double& entry : form.b) entry *= std::array{0.0, 0.01, 1.0, 5.0}[trial / 6];
+        long double maximum = 0;
+        Control control;
+        for_each_cell(form.A, form.b, control, [&](std::span<const std::int8_t> signs) {
+            maximum = std::max(maximum, form_value(form, {signs.begin(), signs.end()}));
+            return true;
+        });
+        check_best_cell(form, maximum, 1 + trial % 2);
+    }
+}
+
 TEST_CASE("the best cell of a regular polygon with repeated corners is a half-plane") {
     constexpr int corners = 151, copies = 3;
     const double angle = 2 * std::acos(-1.0) / corners;

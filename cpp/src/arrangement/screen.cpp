@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "kernels/dispatch.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 
 namespace bqpgap::arrangement {
@@ -55,21 +56,29 @@ void Screen::skip_poor_lines(Walk& walk, const double* class_weights, double flo
 
 /// Returns false if the dictionary is too uncertain.
 bool Screen::take_lines(const Flat& flat) {
-    const auto constants = flat.table().column(0);
-    const auto firsts = flat.table().column(flat.coordinates()[0]);
-    const auto seconds = flat.table().column(flat.coordinates()[1]);
-    float* const lines[] = {column(0) + 1, column(1) + 1, column(2) + 1};
+    constexpr int parts = kernels::line_columns;
+    const std::array sources = {flat.table().column(0), flat.table().column(flat.coordinates()[0]),
+                                flat.table().column(flat.coordinates()[1])};
+    // Scaling a column changes the sign of no determinant, and keeps them all from being tiny.
+    std::array<double, parts> units{};
+    for (int c = 0; c < parts; ++c) {
+        const double size = one_norm({sources[c].values, std::size_t(weights_.planes)});
+        units[c] = size > 0 ? 1 / size : 1;
+    }
     cutting_ = 1;
     for (int i = 0; i < weights_.planes; ++i) {
-        const double size = std::abs(constants.values[i]) + std::abs(firsts.values[i]) +
-                            std::abs(seconds.values[i]);
-        const double scale = size == 0 ? 0 : 1 / size;
-        const double radius = constants.radii[i] + firsts.radii[i] + seconds.radii[i];
+        double size = 0, radius = 0;
+        bool cuts = false;
+        for (int c = 0; c < parts; ++c) {
+            size += std::abs(sources[c].values[i]) * units[c];
+            radius += sources[c].radii[i] * units[c];
+            cuts = cuts || sources[c].values[i] != 0;
+        }
+        const double scale = cuts ? 1 / size : 0;
         if (!(radius * scale <= widest_radius)) return false;
-        lines[0][i] = static_cast<float>(constants.values[i] * scale);
-        lines[1][i] = static_cast<float>(firsts.values[i] * scale);
-        lines[2][i] = static_cast<float>(seconds.values[i] * scale);
-        cutting_ += size != 0;
+        for (int c = 0; c < parts; ++c)
+            column(c)[i + 1] = static_cast<float>(sources[c].values[i] * units[c] * scale);
+        cutting_ += cuts;
     }
     return true;
 }

@@ -3,9 +3,8 @@
 //
 // Each cell that the walk charges to a line lies at a vertex of it, or where it meets the line at
 // infinity. Let (m, l) be the sum of sign_i (W_i, a_i) over the planes that miss the vertex. The
-// sides s_k of the others are left open, and whatever they are,
-//     |m + sum s_k W_k|^2 + 2 (l + sum s_k a_k)
-//         <= |m|^2 + 2 l + 2 sum |m W_k + a_k| + sum sum |W_j W_k|.
+// sides s_k of the few others are all tried, for the maximum of
+//     |m + sum s_k W_k|^2 + 2 (l + sum s_k a_k).
 // Taking the larger of this and its value at (-m, -l) spares orienting the vertex.
 #pragma once
 

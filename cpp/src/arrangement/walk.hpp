@@ -64,8 +64,8 @@ private:
     };
     struct Node {
         int tried = 0;
-        std::vector<char>
-            settled;              ///< Rows not wanted, or that cut the flat where a lower one does.
+        /// Rows not wanted, or that cut the flat where a lower one does.
+        std::vector<char> settled;
         std::vector<Lead> leads;  ///< One for each plane of the path.
     };
 

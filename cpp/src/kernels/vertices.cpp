@@ -34,6 +34,33 @@ struct Vertices {
     Ints row;  ///< The higher one.
 };
 
+/// The maximum of screen.hpp. Negating all sides negates only the linear part, so the first stays
+/// +1.
+template <int Rank>
+Floats best_sides(const Floats* sum, const Floats (&open)[Rank][Rank + 1]) {
+    Floats along[Rank], gram[Rank][Rank];
+    for (int k = 0; k < Rank; ++k) {
+        along[k] = dot<Rank>(sum, open[k]);
+        for (int l = 0; l <= k; ++l) gram[k][l] = dot<Rank>(open[k], open[l]);
+    }
+    Floats best = broadcast(-__builtin_inff());
+#pragma GCC unroll 8
+    for (int sides = 0; sides < 1 << Rank; sides += 2) {
+        Floats slope = zeros, lift = zeros, cross = zeros;
+        for (int k = 0; k < Rank; ++k) {
+            const float side = (sides >> k & 1) != 0 ? -1 : 1;
+            slope += side * along[k];
+            lift += side * open[k][Rank];
+            for (int l = 0; l < k; ++l)
+                cross += ((sides >> l & 1) != 0 ? -side : side) * gram[k][l];
+        }
+        best = max(best, cross + max(abs(slope + lift) + sum[Rank], abs(slope - lift) - sum[Rank]));
+    }
+    Floats squares = dot<Rank>(sum, sum);
+    for (int k = 0; k < Rank; ++k) squares += gram[k][k];
+    return squares + 2 * best;
+}
+
 /// The bound of screen.hpp, or infinity where a third row may pass through the vertex.
 template <int Rank>
 Floats bound_cells(const Vertices<Rank>& vertices, const WeightedLines& lines) {
@@ -50,7 +77,7 @@ Floats bound_cells(const Vertices<Rank>& vertices, const WeightedLines& lines) {
         for (int c = 0; c <= Rank; ++c) sum[c] += sign * row[(line_columns + c) * stride];
     }
 
-    Floats open[Rank][Rank + 1];
+    Floats open[Rank][Rank + 1] = {};
     for (int c = 0; c <= Rank; ++c) {
         open[0][c] = p[line_columns + c];
         open[1][c] = q[line_columns + c];
@@ -59,16 +86,8 @@ Floats bound_cells(const Vertices<Rank>& vertices, const WeightedLines& lines) {
         for (int c = 0; c <= Rank; ++c)
             open[2 + k][c] =
                 broadcast(static_cast<float>(lines.class_weights[k * lines.class_stride + c]));
-    Floats squares = dot<Rank>(sum, sum), here = sum[Rank], opposite = -sum[Rank];
-    for (int k = 0; k < 2 + lines.classes; ++k) {
-        const Floats along = dot<Rank>(sum, open[k]);
-        here += abs(along + open[k][Rank]);
-        opposite += abs(along - open[k][Rank]);
-        squares += dot<Rank>(open[k], open[k]);
-        for (int l = 0; l < k; ++l) squares += 2 * abs(dot<Rank>(open[k], open[l]));
-    }
     const auto others = static_cast<float>(lines.cutting - 2);
-    return certain == others ? squares + 2 * max(here, opposite) : broadcast(__builtin_inff());
+    return certain == others ? best_sides<Rank>(sum, open) : broadcast(__builtin_inff());
 }
 
 template <int Rank>
