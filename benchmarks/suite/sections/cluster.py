@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import bqpgap
+from bqpgap import _cluster
 from bqpgap._errors import require
 from suite import generators, judges, ours
 from suite.bench import Bench
@@ -16,6 +17,7 @@ from suite.simulation import makespan, recorded_tasks
 from suite.trial import Answer, Clock, Contender
 
 SIMULATED_WORKERS = 64, 1024
+RECORDED = "Dask, short tasks"
 LOCAL = {
     "host": "127.0.0.1",
     "scheduler_port": 0,
@@ -24,7 +26,10 @@ LOCAL = {
 }
 
 
-def _on_workers(workers: int, instance: Instance, clock: Clock) -> Answer:
+def _on_workers(workers: int, instance: Instance, clock: Clock, short: bool = False) -> Answer:
+    """With `short`, tasks split as early as they do on a cluster that has idle workers."""
+    if short:
+        _cluster.LONG_TASK_SECONDS = _cluster.SHORT_TASK_SECONDS
     distributed = require("distributed", "This section")
     clock.repeat_for = 0
     with (
@@ -35,11 +40,10 @@ def _on_workers(workers: int, instance: Instance, clock: Clock) -> Answer:
         solve = partial(bqpgap.solve, instance.problem, time_limit=clock.limit, threads=1)
         with recorded_tasks() as tasks:
             result = clock(lambda: solve(client=client))
-    work = makespan(tasks, 1)
     gains = [
-        f"{count:,} workers would be {work / makespan(tasks, count):.1f} times as fast as one"
+        f"{count:,} workers would take {makespan(tasks, count):.2f} s"
         for count in SIMULATED_WORKERS
-        if work > 0
+        if short and tasks
     ]
     note = "; ".join([f"{len(tasks)} tasks", *gains]) if tasks else "too easy to reach the workers"
     return ours.answer_from(result, len(tasks), note)
@@ -50,8 +54,9 @@ def run(bench: Bench) -> None:
     if bench.options.quick and bench.options.only != [bench.section]:
         return
     chosen = bench.published(*bench.options.match or [])
-    instance = chosen[0] if chosen else generators.standard("g05", bench.pick(quick=100, full=135))
+    instance = chosen[0] if chosen else generators.standard("g05", bench.pick(quick=100, full=140))
     clusters = [Contender(f"Dask, workers={w}", partial(_on_workers, w)) for w in (1, 2)]
+    clusters.append(Contender(RECORDED, partial(_on_workers, 2, short=True)))
     bench.race(instance, clusters, judges.optimum)
 
 
@@ -59,7 +64,7 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     rows = [row for row in rows if row.count > 0]
     yield from speedup_on_each(rows, "Dask, workers=2", "Dask, workers=1", "1.6")
     for row in rows:
-        if row.status == "ok" and row.solver == "Dask, workers=2":
+        if row.status == "ok" and row.solver == RECORDED:
             yield Figure(f"{row.instance}: a simulation from the recorded task times", row.note)
 
 

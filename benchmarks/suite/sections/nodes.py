@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,18 +20,18 @@ from suite.rows import Row
 from suite.section import Section
 from suite.trial import Answer, Clock, Contender, WrongAnswer
 
-DIVE_DEPTH = 10
+DIVE_DEPTHS = 5, 10
+"""The effort "search" leaves the nodes of the first dive open, and closes one of the second."""
+
 COLD = "cold bound"
-TARGETS = {"inherit": "3", "sdp": "3", "theorem": "3; the same bound as the cold one", "search": ""}
-"""The search has none, since it proves far more than a cold bound does."""
 
 
-def _dive(instance: Instance) -> tuple[list[dict[int, int]], bqpgap.BoundResult]:
+def _dive(instance: Instance, depth: int) -> tuple[list[dict[int, int]], bqpgap.BoundResult]:
     """Partial assignments, one variable longer each, that a good point completes."""
     root = bqpgap.bound(instance.problem, threads=1)
     assert root.x is not None
     values = root.x.tolist()
-    return [dict(enumerate(values[:depth])) for depth in range(1, DIVE_DEPTH + 1)], root
+    return [dict(enumerate(values[: k + 1])) for k in range(depth)], root
 
 
 def _checked(bounds: list[float], root: bqpgap.BoundResult) -> Answer:
@@ -39,8 +40,8 @@ def _checked(bounds: list[float], root: bqpgap.BoundResult) -> Answer:
     return Answer(count=len(bounds), note=f"the last node's bound is {bounds[-1]:.8g}")
 
 
-def _warm_nodes(effort: str, instance: Instance, clock: Clock) -> Answer:
-    path, root = _dive(instance)
+def _warm_nodes(effort: str, depth: int, instance: Instance, clock: Clock) -> Answer:
+    path, root = _dive(instance, depth)
     bounder = bqpgap.Bounder(instance.problem, effort=effort)
     top = bounder.bound({})
 
@@ -53,8 +54,8 @@ def _warm_nodes(effort: str, instance: Instance, clock: Clock) -> Answer:
     return _checked(clock(descend), root)
 
 
-def _cold_nodes(instance: Instance, clock: Clock) -> Answer:
-    path, root = _dive(instance)
+def _cold_nodes(depth: int, instance: Instance, clock: Clock) -> Answer:
+    path, root = _dive(instance, depth)
     forms = Forms.of(instance.problem)
     subproblems = [forms.subproblem(fixed) for fixed in path]
     return _checked(clock(lambda: [bqpgap.bound(p, threads=1).bound for p in subproblems]), root)
@@ -83,9 +84,11 @@ def _plain_search(effort: str, instance: Instance, clock: Clock) -> Answer:
 
 
 def run(bench: Bench) -> None:
-    warm = [Contender(f"warm node, {e}", partial(_warm_nodes, e)) for e in EFFORTS]
-    dives = [Contender(COLD, _cold_nodes), *warm]
-    bench.race(generators.standard("g05", 100), dives, judges.bounds)
+    graph = generators.standard("g05", 100)
+    for depth in bench.pick(quick=DIVE_DEPTHS[:1], full=DIVE_DEPTHS):
+        warm = [Contender(f"warm node, {e}", partial(_warm_nodes, e, depth)) for e in EFFORTS]
+        dives = [Contender(COLD, partial(_cold_nodes, depth)), *warm]
+        bench.race(replace(graph, name=f"{graph.name}, {depth} nodes"), dives, judges.bounds)
 
     searches = [Contender(f"plain search, {e}", partial(_plain_search, e)) for e in EFFORTS]
     generated = [generators.standard("g05", n) for n in bench.pick(quick=[25], full=[60, 80])]
@@ -95,7 +98,7 @@ def run(bench: Bench) -> None:
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     for effort in EFFORTS:
-        yield from speedup_on_each(rows, f"warm node, {effort}", COLD, TARGETS[effort])
+        yield from speedup_on_each(rows, f"warm node, {effort}", COLD, "3")
     for row in rows:
         if row.timed and row.solver.startswith("plain search"):
             state = "" if row.status == "ok" else "unfinished after "
