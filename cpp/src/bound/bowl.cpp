@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
-#include "linalg/blocked_cholesky.hpp"
 #include "linalg/definite.hpp"
 #include "linalg/dense.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "linalg/small_cholesky.hpp"
 #include "model/dense_form.hpp"
 
 namespace bqpgap {
@@ -20,10 +20,6 @@ constexpr double shift_growth = 3;
 constexpr int max_factorisations = 40;
 /// A bottom with |g|² below this many times n is near enough to the sphere.
 constexpr double sphere_slack = 1.1;
-
-double dot(const std::vector<double>& a, const std::vector<double>& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 }  // namespace
 
@@ -52,7 +48,7 @@ std::optional<Bowl> Bowl::make(const Problem& problem, std::span<const double> m
 bool Bowl::factor(std::span<const double> multipliers, Control& control) {
     for (int i = 0; i < S_.rows(); ++i) S_(i, i) = multipliers[i] + shift_;
     factor_ = S_;
-    if (!blocked_cholesky(factor_, control)) return false;
+    if (!quick_cholesky(factor_, control)) return false;
     bottom_ = problem_->linear();
     cholesky_solve(factor_, bottom_);
     for (double& entry : bottom_) entry = -entry;
@@ -60,11 +56,11 @@ bool Bowl::factor(std::span<const double> multipliers, Control& control) {
 }
 
 double Bowl::shift_step() const {
-    const double square = dot(bottom_, bottom_), n = S_.rows();
+    const double square = inner(bottom_, bottom_), n = S_.rows();
     if (!(square > sphere_slack * n)) return 0;
     std::vector<double> drift = bottom_;
     cholesky_solve(factor_, drift);
-    return (std::sqrt(square / n) - 1) * square / dot(bottom_, drift);
+    return (std::sqrt(square / n) - 1) * square / inner(bottom_, drift);
 }
 
 double Bowl::tangent_bound(std::span<const double> g, int i, int sign) const {
@@ -94,7 +90,7 @@ double Bowl::tangent_bound(std::span<const double> g, int i, int sign) const {
     return std::isfinite(bound) ? bound : -infinity;
 }
 
-void Bowl::invert() { cholesky_invert(factor_); }
+void Bowl::invert(Isa isa) { quick_cholesky_invert(factor_, isa); }
 
 double Bowl::rise(int i, int sign) const {
     return (sign - bottom_[i]) * (sign - bottom_[i]) / factor_(i, i);

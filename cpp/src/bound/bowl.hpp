@@ -31,7 +31,7 @@ public:
     double shift() const { return shift_; }
 
     /// Computes S⁻¹, which the members below need.
-    void invert();
+    void invert(Isa isa);
     /// What x_i = sign adds to the bound, with no proof.
     double rise(int i, int sign) const;
     /// Whether it is proven that no point with x_i = sign is below `cutoff`.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "linalg/dense.hpp"
+#include "linalg/small_cholesky.hpp"
 
 namespace bqpgap {
 namespace {
@@ -15,6 +16,8 @@ constexpr double radius_share = 0.17;
 constexpr double settled = 0.03;
 /// Below this, the point is near enough to the central path for the weight to be halved.
 constexpr double near_path = 0.3;
+/// The centre lifts only the lowest eigenvalues to the weight, so all start with a part of it.
+constexpr double first_shift = 0.3;
 constexpr int max_newton_steps = 40;
 /// Relative to the multipliers, a weight below this leaves M singular in double precision.
 constexpr double least_weight = 1e-13;
@@ -24,10 +27,11 @@ double sum(const std::vector<double>& values) {
 }
 
 /// Factors C + diag(multipliers) into L. Returns log det, or -infinity outside the cone.
-double factor(const Matrix& C, const std::vector<double>& multipliers, Matrix& L) {
+double factor(const Matrix& C, const std::vector<double>& multipliers, Matrix& L,
+              Control& control) {
     L = C;
     for (int i = 0; i < L.rows(); ++i) L(i, i) = multipliers[i];
-    if (!cholesky(L)) return -infinity;
+    if (!quick_cholesky(L, control)) return -infinity;
     double log_det = 0;
     for (int i = 0; i < L.rows(); ++i) log_det += 2 * std::log(L(i, i));
     return log_det;
@@ -47,11 +51,11 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
     // Enter the cone. The weight starts as large as the shift that it took, and then falls.
     Matrix L;
     double log_det = -infinity;
-    double weight = std::max(target_weight(), roughness * mean);
+    double weight = std::max(first_shift * target_weight(), roughness * mean);
     std::vector<double> trial(n);
     for (;; weight *= 3) {
         for (int i = 0; i < n; ++i) trial[i] = multipliers[i] + weight;
-        log_det = factor(C, trial, L);
+        log_det = factor(C, trial, L, control);
         if (log_det > -infinity) break;
         if (control.should_stop()) return false;
     }
@@ -62,11 +66,11 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
         if (cutoff + sum(multipliers) <= 0 || control.should_stop()) break;
         const double target = target_weight();
         weight = std::max(weight, target);
-        cholesky_invert(L);
+        quick_cholesky_invert(L, control.isa());
         std::vector<double> inverse_diagonal(n);
         for (int i = 0; i < n; ++i) inverse_diagonal[i] = L(i, i);
         for (double& entry : L) entry *= entry;
-        if (control.should_stop() || !cholesky(L)) break;
+        if (control.should_stop() || !quick_cholesky(L, control)) break;
         const auto newton = [&] {
             for (int i = 0; i < n; ++i) gradient[i] = inverse_diagonal[i] - 1 / weight;
             direction = gradient;
@@ -84,7 +88,7 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
         for (double length = 1;; length /= 2) {
             if (length < 1e-3 || control.should_stop()) return true;
             for (int i = 0; i < n; ++i) trial[i] = multipliers[i] + length * direction[i];
-            log_det = factor(C, trial, L);
+            log_det = factor(C, trial, L, control);
             if (sum(trial) / weight - log_det <= before - 0.25 * length * decrement) break;
         }
         multipliers = trial;

@@ -5,6 +5,7 @@
 
 #include "linalg/dense.hpp"
 #include "linalg/lapack.hpp"
+#include "linalg/small_cholesky.hpp"
 #include "linalg/tridiagonal.hpp"
 
 namespace bqpgap {
@@ -46,7 +47,7 @@ double ConeIterate::advance(const ConePoint& direction, double length, Control& 
     for (; length >= shortest_step && !control.should_stop(); length *= backtrack_factor) {
         const auto moved = [length](double value, double rate) { return value + length * rate; };
         std::ranges::transform(matrix, direction.matrix, factor.begin(), moved);
-        if (!cholesky(factor)) continue;
+        if (!quick_cholesky(factor, control)) continue;
         std::ranges::transform(matrix, direction.matrix, matrix.begin(), moved);
         std::ranges::transform(rows, direction.rows, rows.begin(), moved);
         return length;

@@ -10,6 +10,7 @@
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "linalg/small_cholesky.hpp"
 #include "sdp/cone.hpp"
 
 namespace bqpgap {
@@ -80,11 +81,11 @@ public:
     /// False if it is stopped, or if rounding allows no more progress.
     bool step() {
         W_ = dual_.factor;
-        cholesky_invert(W_);
+        quick_cholesky_invert(W_, control_.isa());
         if (control_.should_stop()) return false;
         schur_ = map_.schur_complement(W_, primal_.matrix);
         for (int k = 0; k < m_; ++k) schur_(n_ + k, n_ + k) += primal_.rows[k] / dual_.rows[k];
-        if (!cholesky(schur_) || control_.should_stop()) return false;
+        if (!quick_cholesky(schur_, control_) || control_.should_stop()) return false;
 
         const Direction affine = direction(0, {Matrix(n_, n_), Vector(m_)});
         if (control_.should_stop()) return false;

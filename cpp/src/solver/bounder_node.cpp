@@ -136,7 +136,7 @@ void NodeWork::probe() {
                          probing_share * std::max(goal - bound(), 0.0) / n;
     auto bowl = Bowl::make(relaxed(), multipliers_, shift, control_);
     if (!bowl) return;
-    bowl->invert();
+    bowl->invert(control_.isa());
 
     if (!branch_) branch_ = most_telling_variable(*bowl, multipliers_);
 

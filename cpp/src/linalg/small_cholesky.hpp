@@ -1,0 +1,14 @@
+// `blocked_cholesky` and `cholesky_invert`, several times as fast on small matrices. They
+// multiply by reciprocals, which the error bounds of the proofs do not allow for, so they only
+// steer.
+#pragma once
+
+#include "bqpgap/control.hpp"
+#include "bqpgap/matrix.hpp"
+
+namespace bqpgap {
+
+bool quick_cholesky(Matrix& A, Control& control);
+void quick_cholesky_invert(Matrix& L, Isa isa);
+
+}  // namespace bqpgap
