@@ -61,8 +61,7 @@ TEST_CASE("the relaxation is below the optimum, and its multipliers prove the sa
 TEST_CASE("the low-rank descent on each vector path agrees with the interior-point method") {
     const SparseSymmetric C = homogeneous_graph(random_problem(40, 1));
     Control control;
-    const double value =
-        total(solve_interior(C.dense(), Matrix(C.order(), 0), {}, control).multipliers);
+    const double value = total(solve_interior(C.dense(), {}, {}, control).multipliers);
     for (const Isa isa : {Isa::portable, Isa::avx2, Isa::avx512}) {
         if (isa > best_isa()) continue;
         Control path({.isa = isa});

@@ -27,7 +27,7 @@ int padded(int floats) {
 /// The error of |v|_1 = 2 sum(max(v, d)) - sum(v) - sum(d), in roundings of `Region::norm1`. Each
 /// level rounds v and its sum once, and each lane of the narrowest vector adds up rows / 4 terms.
 double norm1_error(const Region& region, int rows, int depth) {
-    return accumulated_roundoff(3 * depth + rows / 2 + 32, float_roundoff) * region.norm1;
+    return accumulated_roundoff(3 * depth + rows / 2.0 + 32, float_roundoff) * region.norm1;
 }
 
 /// Each level updates |m|^2 with six roundings, and the test itself takes a few more.

@@ -68,7 +68,7 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
                           -add_up(add_up(trace, triangles), add_up(error, problem.uncertainty())));
     form.unit_ = binary_scale(std::sqrt(trace));
     // An entry of Ly is a sum of rounded terms, each of which goes through fewer than `additions`.
-    const double additions = 20 + n / word_bits;
+    const double additions = 20 + double(n) / word_bits;
     form.entry_error_ =
         accumulated_roundoff(additions, float_roundoff) * std::sqrt(row_sums) / form.unit_ +
         least_entry * n * n;

@@ -123,9 +123,10 @@ private:
         constexpr int width = kernels::widest_vector;
         const int first = std::max(0, parents.count - batch + width - 1) / width * width;
         // Most levels of a short search stay small, and clearing whole blocks would outlast it.
-        if (const int room = children.count + 2 * (parents.count - first);
-            room > children.capacity())
-            children = children.enlarged(depth + 1, std::max(room, std::min(4 * room, 3 * batch)));
+        if (const int needed = children.count + 2 * (parents.count - first);
+            needed > children.capacity())
+            children =
+                children.enlarged(depth + 1, std::max(needed, std::min(4 * needed, 3 * batch)));
         children.count = kernels::dispatch(form_.isa(), [&]<Isa I> {
             return kernels::expand_nodes<I>(form_.level(depth), parents.nodes(first), radius_,
                                             children.nodes());
