@@ -16,9 +16,8 @@
 namespace bqpgap {
 namespace {
 
-/// The weights of the triangles that are tried, and the place where most problems settle.
+/// The weights of the triangles that are tried.
 constexpr std::array ladder = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
-constexpr int first_rung = 3;
 
 /// Sweeps that fit the diagonal multipliers, from random vectors and from the parent's.
 constexpr int cold_sweeps = 50;
@@ -37,21 +36,6 @@ constexpr double promising_ratio = 2;
 constexpr double gambling_ratio = 200;
 /// A search that costs fewer plans than this is not worth trying another weight for.
 constexpr double least_climbing_cost = 4;
-/// A lift through less of the radius than this gets multipliers of its own.
-constexpr double short_reach = 0.6;
-/// With time for fewer rounds than this, the next one and its lift would be cut off.
-constexpr double rounds_in_hand = 3;
-/// How the last of the time is spent: plans that are set aside, and shares of the rest.
-constexpr double last_lift_plans = 1.5;
-constexpr double last_dual_share = 0.7;
-constexpr double last_lift_share = 0.3;
-/// Fewer steps than this leave the triangles' multipliers of no use.
-constexpr double least_last_steps = 20;
-/// A search is given up when it has cost this many times its estimate.
-constexpr double lift_overrun = 4;
-
-double step_cost(double n) { return 3 * n * n; }
-
 }  // namespace
 
 std::optional<Planner> Planner::make(const Problem& problem, WarmStart start, bool triangles,
@@ -89,9 +73,13 @@ double Planner::plan_cost() const {
     return 2e4 + 100 * n * n + 0.5 * n * n * n;
 }
 
+double Planner::step_cost() const { return 3.0 * C_.rows() * C_.rows(); }
+
+double Planner::rung_weight() const { return ladder[start_.rung]; }
+
 void Planner::improve_dual(int steps) {
     start_.dual.improve(C_, steps, *control_);
-    spent_ += steps * step_cost(C_.rows());
+    spent_ += steps * step_cost();
 }
 
 std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, double reach) {
@@ -137,7 +125,7 @@ bool Planner::plan(double cutoff) {
 void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cutoff); }
 
 double Planner::round_cost() const {
-    return (first_round_steps << rounds_) * step_cost(C_.rows()) + 2 * plan_cost();
+    return (first_round_steps << rounds_) * step_cost() + 2 * plan_cost();
 }
 
 bool Planner::worth_tightening() const {
@@ -179,46 +167,6 @@ bool Planner::run(const TriangularForm& form, const Quarry& quarry, double budge
 }
 
 bool Planner::search(const Quarry& quarry, double budget) { return run(form(), quarry, budget); }
-
-void Planner::lift(const Quarry& quarry, double budget) {
-    const double cutoff = quarry.cutoff();
-    if (bound_ >= cutoff) return;
-    double target = affordable_cutoff(form(), cutoff, budget);
-    // A search that gets only a small part of the way wants multipliers for the best base instead.
-    std::optional<TriangularForm> nearer;
-    const double reach = target - form().base(), share = reach / (cutoff - form().base());
-    if (share < short_reach) {
-        const double weight = start_.rung == 0 ? 0 : 1 - (1 - ladder[start_.rung]) * share;
-        nearer = make_form(weight, cutoff, reach);
-        if (bound_ >= cutoff) return;
-        const double further = nearer ? affordable_cutoff(*nearer, cutoff, budget) : -infinity;
-        if (further <= target) nearer.reset();
-        target = std::max(target, further);
-    }
-
-    const TriangularForm& chosen = nearer ? *nearer : form();
-    const Quarry short_of{[&] { return std::min(target, quarry.cutoff()); }, quarry.found};
-    for (int tries = 0; tries < 3 && target > bound_ && !control_->should_stop(); ++tries) {
-        if (run(chosen, short_of, lift_overrun * budget)) return;
-        target -= 0.2 * (target - chosen.base());
-    }
-}
-
-double Planner::affordable() const { return spent_ / control_->elapsed() * control_->remaining(); }
-
-bool Planner::is_short_of_time() const { return affordable() < rounds_in_hand * round_cost(); }
-
-void Planner::use_up_time(const Quarry& quarry) {
-    const auto spare = [&] { return affordable() - last_lift_plans * plan_cost(); };
-    do {
-        const double steps = last_dual_share * spare() / step_cost(C_.rows());
-        if (triangles_ && steps >= least_last_steps) {
-            improve_dual(static_cast<int>(steps));
-            start_.rung = std::max(start_.rung, first_rung);
-        }
-        lift(quarry, std::max(last_lift_share * spare(), plan_cost() / 10));
-    } while (spare() > 0 && bound_ < quarry.cutoff() && !control_->should_stop());
-}
 
 int Planner::branch() const {
     // A large multiplier means that fixing the variable moves the bound far. If its vector leans

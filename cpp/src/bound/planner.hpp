@@ -75,6 +75,11 @@ private:
 
     Planner(Problem relaxed, WarmStart start, Control& control);
 
+    /// The place on the ladder of weights where most problems settle.
+    static constexpr int first_rung = 3;
+
+    double rung_weight() const;
+    double step_cost() const;
     double round_cost() const;
     /// What the time left pays for, at the pace so far.
     double affordable() const;
