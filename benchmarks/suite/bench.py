@@ -17,13 +17,19 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Bench:
-    """One section of one run. `limit` is in seconds for each trial."""
+    """One section of one run.
+
+    Attributes:
+        limit: The seconds for each trial.
+        repeat_for: In a full run, a call is made again until this many seconds are spent.
+    """
 
     options: Options
     index: list[Entry]
     run: int
     section: str
     limit: float
+    repeat_for: float = 0.4
 
     def pick(self, *, quick: T, full: T) -> T:
         return quick if self.options.quick else full
@@ -60,7 +66,7 @@ class Bench:
         return row
 
     def _trial(self, subject: Subject, contender: Contender) -> Trial:
-        repeat_for = self.pick(quick=0.05, full=0.4)
+        repeat_for = self.pick(quick=0.05, full=self.repeat_for)
         return Trial(subject, contender, Clock(contender.limit or self.limit, repeat_for))
 
     def _judged(self, outcome: Outcome, rivals: Sequence[Outcome], judge: Judge) -> Row:

@@ -1,6 +1,7 @@
 """Each parallel search on 1, 2, 4, ... threads."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from bqpgap import _runtime
 from suite import generators, judges, ours
@@ -11,8 +12,12 @@ from suite.section import Section
 
 TARGETS = {"exclude": "1.7", "solve": "1.7, on a solve longer than 1 s"}
 
+REPEAT_FOR = 10
+"""Seconds. The ratios here are near enough to their targets for one slow call to decide them."""
+
 
 def run(bench: Bench) -> None:
+    bench = replace(bench, repeat_for=REPEAT_FOR)
     cores = max(2, _runtime.thread_count(None))
     counts = [2**power for power in range(bench.pick(quick=2, full=cores.bit_length()))]
 
