@@ -23,6 +23,11 @@ namespace {
 
 /// Most searches end within this time, and need no weaker bounds on the way.
 constexpr double first_attempt_seconds = 0.25;
+/// Nor does one that is on course to end within this time. It gets a multiple of its forecast.
+constexpr double last_attempt_seconds = 20;
+constexpr double forecast_margin = 3;
+/// An attempt that fails proves nothing, so each takes at most this share of the time left.
+constexpr double attempt_share = 0.25;
 /// Each pass is meant to cost this many times the one before, so the earlier ones cost little.
 constexpr double pass_growth = 6;
 /// Parts differ a lot in cost, and this many for each thread even that out.
@@ -65,6 +70,10 @@ public:
         return whole;
     }
 
+    double finished_share() const {
+        return double(std::ranges::count_if(proofs_, &Ceiling::finished)) / double(proofs_.size());
+    }
+
 private:
     void take_parts(ExclusionPass& pass, std::atomic<std::size_t>& next) {
         std::optional<CoarseSearch> search;
@@ -88,6 +97,19 @@ private:
     int cuts_ = 0;
     std::vector<Ceiling> proofs_;
 };
+
+/// Goes for the best value at once, for a moment, and for longer if the pace promises an end.
+void attempt_the_whole(Parts& parts, Control& control) {
+    Control first(control, std::min(first_attempt_seconds, attempt_share * control.remaining()), 1);
+    parts.pass(-infinity, first);
+    const double done = parts.finished_share();
+    if (done == 0 || done == 1) return;
+    const double forecast = first.elapsed() * (1 - done) / done;
+    const double spare = std::min(last_attempt_seconds, attempt_share * control.remaining());
+    if (forecast > spare) return;
+    Control last(control, std::min(forecast_margin * forecast + first.elapsed(), spare), 1);
+    parts.pass(-infinity, last);
+}
 
 /// Proves ever lower targets, so that a search that is stopped has a bound to show.
 ///
@@ -136,8 +158,7 @@ Ceiling exclusion_search(const LowRankForm& form, BestPoint& best, double upper,
                  exploring);
 
     Parts parts(form, best, upper, control.threads());
-    Control attempt(control, std::min(first_attempt_seconds, control.remaining() / 4), 1);
-    parts.pass(-infinity, attempt);
+    attempt_the_whole(parts, control);
     if (!parts.ceiling().finished) lower_the_ceiling(parts, best, form.rank(), control);
     return parts.ceiling();
 }
