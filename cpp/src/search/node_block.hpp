@@ -36,8 +36,10 @@ public:
     float sum(int node) const { return std::bit_cast<float>(data_[node]); }
     void set_sum(int node, float sum) { data_[node] = std::bit_cast<std::int32_t>(sum); }
 
-    void set_bit(int node, int depth) {
-        words(node)[depth / kernels::word_bits * stride_] |= 1 << depth % kernels::word_bits;
+    /// The bit must be clear.
+    void set_bit(int node, int depth, bool value = true) {
+        words(node)[depth / kernels::word_bits * stride_] |= int(value)
+                                                             << depth % kernels::word_bits;
     }
 
     void append(const NodeBlock& from, int node) {

@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <random>
+#include <utility>
 
 #include "search/node_block.hpp"
 
@@ -35,7 +36,7 @@ public:
             kernels::score_children<I>(form_.level(depth), nodes_.nodes(), &sums_[0], &sums_[room]);
         });
         const double population = rank_children();
-        draw(depth);
+        adopt(draw(), depth);
         return population;
     }
 
@@ -48,14 +49,18 @@ private:
 
     /// Lists the children inside the radius, and sets the chance of each unit of their weight.
     double rank_children() {
-        alive_ = 0;
+        const float scale = bins / radius_;
+        std::ranges::transform(sums_, bins_.begin(),
+                               [=](float sum) { return int(std::min(float(bins), sum * scale)); });
+        int alive = 0;
         for (const int first : {0, room}) {
-            for (int node = 0; node < nodes_.count; ++node) {
-                const float share = std::min(sums_[first + node] / radius_, 1.0F);
-                children_[alive_] = {first + node, int(share * bins), weights_[node]};
-                alive_ += share < 1 ? 1 : 0;
+            for (int node = 0, end = nodes_.count; node < end; ++node) {
+                const int bin = bins_[first + node];
+                children_[alive] = {first + node, bin, weights_[node]};
+                alive += bin < bins ? 1 : 0;
             }
         }
+        alive_ = alive;
         chances_.fill(0);
         for (int k = 0; k < alive_; ++k) chances_[children_[k].bin] += children_[k].weight;
         double rank = 0, total = 0;
@@ -70,19 +75,30 @@ private:
         return rank;
     }
 
-    void draw(int depth) {
-        next_.count = 0;
-        double drawn = double(random_() % 1024) / 1024;
-        for (int k = 0; k < alive_; ++k) {
+    /// Moves the drawn children to the front, and counts them. A child is drawn where the running
+    /// sum of the chances passes a whole number. That is a coin toss, so no loop branches on it.
+    int draw() {
+        double total = double(random_() % 1024) / 1024;
+        int drawn = 0;
+        for (int k = 0, end = alive_, whole = 0; k < end; ++k) {
             const auto [index, bin, weight] = children_[k];
             const double chance = std::min(1.0, weight * chances_[bin]);
-            if ((drawn += chance) < 1) continue;
-            drawn -= 1;
-            const int node = next_.count;
+            children_[drawn] = {index, bin, weight / chance};
+            total += chance;
+            drawn += std::exchange(whole, int(total)) < int(total) ? 1 : 0;
+        }
+        return drawn;
+    }
+
+    /// Makes the first `count` children the nodes of the sample.
+    void adopt(int count, int depth) {
+        next_.count = 0;
+        for (int node = 0; node < count; ++node) {
+            const auto [index, bin, weight] = children_[node];
             next_.append(nodes_, index % room);
             next_.set_sum(node, sums_[index]);
-            if (index < room) next_.set_bit(node, depth);
-            weights_[node] = weight / chance;
+            next_.set_bit(node, depth, index < room);
+            weights_[node] = weight;
         }
         std::swap(nodes_, next_);
     }
@@ -92,6 +108,7 @@ private:
     NodeBlock nodes_, next_;
     std::vector<double> weights_ = std::vector<double>(room, 1);
     std::vector<float> sums_ = std::vector<float>(2 * room);
+    std::vector<int> bins_ = std::vector<int>(2 * room);
     std::vector<Child> children_ = std::vector<Child>(2 * room);
     int alive_ = 0;
     std::array<double, bins> chances_{};
