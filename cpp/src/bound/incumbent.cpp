@@ -42,7 +42,7 @@ Incumbent::Incumbent(const Problem& problem, Allowance allowance)
       optimal_cutoff_(cutoff_) {}
 
 void Incumbent::offer(const Point& x) {
-    if (!problem_.is_feasible(x)) return;
+    if (x == this->x() || !problem_.is_feasible(x)) return;
     const Sum sum = problem_.sum_terms(x);
     const double value = sum.value(), error = add_up(sum.error(), problem_.uncertainty());
 
