@@ -20,8 +20,8 @@ namespace {
 constexpr std::array ladder = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
 
 /// Sweeps that fit the diagonal multipliers, from random vectors and from the parent's.
-constexpr int cold_sweeps = 50;
-constexpr int warm_sweeps = 25;
+constexpr int cold_sweeps = 30;
+constexpr int warm_sweeps = 8;
 /// The relative error that those sweeps leave in the multipliers.
 constexpr double roughness = 1e-3;
 /// Steps of the dual for a subproblem, and for the first round. Each round doubles them.

@@ -9,7 +9,7 @@ namespace {
 constexpr int accumulators = 8;
 
 template <int Rank>
-void sweep(const float* C, const UnitVectors V, float* multipliers) {
+void sweep(const float* C, const UnitVectors V, float momentum, float* multipliers) {
     constexpr int parts = Rank / lanes;
     constexpr int together = accumulators / parts;
     for (int i = 0; i < V.n; ++i, C += V.padded) {
@@ -26,8 +26,18 @@ void sweep(const float* C, const UnitVectors V, float* multipliers) {
         const float length = __builtin_sqrtf(sum_lanes(squares));
         multipliers[i] = length;
         if (length < 1e-15F) continue;  // Nothing pulls on this row, and its square may underflow.
-        for (int k = 0; k < parts; ++k)
-            store(V.rows + i * Rank + k * lanes, sums[k] * (-1 / length));
+        float* row = V.rows + i * Rank;
+        float scale = -1 / length;
+        if (momentum > 0) {
+            const float pull_back = momentum / (1 + momentum);
+            squares = Floats{};
+            for (int k = 0; k < parts; ++k) {
+                sums[k] = sums[k] * scale - load<Floats>(row + k * lanes) * pull_back;
+                squares += sums[k] * sums[k];
+            }
+            scale = 1 / __builtin_sqrtf(sum_lanes(squares));
+        }
+        for (int k = 0; k < parts; ++k) store(row + k * lanes, sums[k] * scale);
     }
 }
 
@@ -51,8 +61,8 @@ void gram(const UnitVectors V, float* X) {
 }  // namespace
 
 template <>
-void sweep_rows<kernel_isa>(const float* C, UnitVectors V, float* multipliers) {
-    (V.rank == padding ? sweep<padding> : sweep<2 * padding>)(C, V, multipliers);
+void sweep_rows<kernel_isa>(const float* C, UnitVectors V, float momentum, float* multipliers) {
+    (V.rank == padding ? sweep<padding> : sweep<2 * padding>)(C, V, momentum, multipliers);
 }
 
 template <>

@@ -18,9 +18,10 @@ struct UnitVectors {
 };
 
 /// Minimises <C, VV'> over each row in turn. Writes the length of each row's gradient, which is
-/// its multiplier once V has settled. C has a zero diagonal.
+/// its multiplier once V has settled. C has a zero diagonal. With a momentum m in [0, 1), a row
+/// moves past its minimiser u, to (1 + m) u − m v scaled to unit length, where v is the old row.
 template <Isa isa>
-void sweep_rows(const float* C, UnitVectors V, float* multipliers);
+void sweep_rows(const float* C, UnitVectors V, float momentum, float* multipliers);
 
 /// Writes X = VV' on and above the diagonal, and below it within a block of `padding`.
 template <Isa isa>

@@ -12,9 +12,10 @@ namespace {
 
 /// The share of the radius that is given up for distance from the boundary of the cone.
 constexpr double radius_share = 0.17;
-/// The tree hardly changes once the squared Newton decrement is below this, for each variable.
-constexpr double settled = 0.03;
-/// Below this, the point is near enough to the central path for the weight to be halved.
+/// After a step whose squared Newton decrement, for each variable, was below this, further steps
+/// hardly change the tree.
+constexpr double settled = 0.4;
+/// Below this decrement, the point is near enough to the central path to halve the weight.
 constexpr double near_path = 0.3;
 /// The centre lifts only the lowest eigenvalues to the weight, so all start with a part of it.
 constexpr double first_shift = 0.3;

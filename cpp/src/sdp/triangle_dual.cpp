@@ -21,6 +21,8 @@ constexpr int steps_per_separation = 20;
 constexpr int new_triangles_per_variable = 8;
 /// The dual step, in units of the largest one that the theory of the method allows.
 constexpr float step_length = 3;
+/// While the triangles are held still, this momentum saves half of the sweeps or more.
+constexpr float fitting_momentum = 0.6F;
 
 int padded(int order) { return (order + padding - 1) / padding * padding; }
 
@@ -43,9 +45,10 @@ public:
         at(k, j) = at(j, k) -= jk;
     }
 
-    void sweep(kernels::UnitVectors V, Isa isa) {
-        kernels::dispatch(
-            isa, [&]<Isa I> { kernels::sweep_rows<I>(entries_.data(), V, multipliers_.data()); });
+    void sweep(kernels::UnitVectors V, float momentum, Isa isa) {
+        kernels::dispatch(isa, [&]<Isa I> {
+            kernels::sweep_rows<I>(entries_.data(), V, momentum, multipliers_.data());
+        });
     }
 
     const std::vector<float>& multipliers() const { return multipliers_; }
@@ -151,7 +154,7 @@ void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
     AlignedVector<float> X(stride * stride);
     std::vector<float> lengths, slacks;
     for (int step = 0; step < steps && !control.should_stop(); ++step) {
-        objective.sweep(V, control.isa());
+        objective.sweep(V, 0, control.isa());
         kernels::dispatch(control.isa(), [&]<Isa I> { kernels::gram_matrix<I>(V, X.data()); });
         if (step % steps_per_separation == 0) {
             const auto fresh = violated_triangles(X.data(), order_, stride,
@@ -185,7 +188,8 @@ Multipliers TriangleDual::multipliers(const Matrix& C, double weight, int sweeps
     CutObjective objective(C, unit_, result.triangles);
     AlignedVector<float> rows = rows_;
     for (int sweep = 0; sweep < sweeps && (sweep == 0 || !control.should_stop()); ++sweep)
-        objective.sweep({rows.data(), order_, padded(order_), rank_}, control.isa());
+        objective.sweep({rows.data(), order_, padded(order_), rank_}, fitting_momentum,
+                        control.isa());
     if (triangles_.empty()) rows_ = rows;
     for (const float multiplier : objective.multipliers())
         result.diagonal.push_back(multiplier * unit_);

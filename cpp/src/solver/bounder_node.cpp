@@ -19,7 +19,7 @@ namespace {
 
 /// Sweeps from random vectors, and from the parent's. More of them hardly shrink a tree.
 constexpr int sweeps_from_random = 300;
-constexpr int sweeps_from_parent = 30;
+constexpr int sweeps_from_parent = 12;
 /// The first shift that is tried, over the scale of the eigenvalues: for multipliers that were
 /// feasible in an ancestor, and for those that the sweeps leave.
 constexpr double inherited_roughness = 1e-9;
