@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,25 +12,28 @@ import bqpgap
 from bqpgap._bounder import EFFORTS
 from suite import generators, judges
 from suite.bench import Bench
-from suite.figures import Figure, number, speedup_on_each
+from suite.figures import Figure, number, speedup, speedup_on_each
 from suite.forms import Forms
 from suite.instances import Instance
 from suite.rows import Row
 from suite.section import Section
 from suite.trial import Answer, Clock, Contender, WrongAnswer
 
-DIVE_DEPTHS = 5, 10
-"""The effort "search" leaves the nodes of the first dive open, and closes one of the second."""
+DIVE_FAMILIES = "g05", "pm1d", "w05", "be8"
+DIVE_SEEDS = 3
+"""The cost of the effort "search" depends on whether it closes a node, so one dive says little."""
+
+DIVE_DEPTH = 10
 
 COLD = "cold bound"
 
 
-def _dive(instance: Instance, depth: int) -> tuple[list[dict[int, int]], bqpgap.BoundResult]:
+def _dive(instance: Instance) -> tuple[list[dict[int, int]], bqpgap.BoundResult]:
     """Partial assignments, one variable longer each, that a good point completes."""
     root = bqpgap.bound(instance.problem, threads=1)
     assert root.x is not None
     values = root.x.tolist()
-    return [dict(enumerate(values[: k + 1])) for k in range(depth)], root
+    return [dict(enumerate(values[: k + 1])) for k in range(DIVE_DEPTH)], root
 
 
 def _checked(bounds: list[float], root: bqpgap.BoundResult) -> Answer:
@@ -40,8 +42,8 @@ def _checked(bounds: list[float], root: bqpgap.BoundResult) -> Answer:
     return Answer(count=len(bounds), note=f"the last node's bound is {bounds[-1]:.8g}")
 
 
-def _warm_nodes(effort: str, depth: int, instance: Instance, clock: Clock) -> Answer:
-    path, root = _dive(instance, depth)
+def _warm_nodes(effort: str, instance: Instance, clock: Clock) -> Answer:
+    path, root = _dive(instance)
     bounder = bqpgap.Bounder(instance.problem, effort=effort)
     top = bounder.bound({})
 
@@ -54,8 +56,8 @@ def _warm_nodes(effort: str, depth: int, instance: Instance, clock: Clock) -> An
     return _checked(clock(descend), root)
 
 
-def _cold_nodes(depth: int, instance: Instance, clock: Clock) -> Answer:
-    path, root = _dive(instance, depth)
+def _cold_nodes(instance: Instance, clock: Clock) -> Answer:
+    path, root = _dive(instance)
     forms = Forms.of(instance.problem)
     subproblems = [forms.subproblem(fixed) for fixed in path]
     return _checked(clock(lambda: [bqpgap.bound(p, threads=1).bound for p in subproblems]), root)
@@ -84,11 +86,11 @@ def _plain_search(effort: str, instance: Instance, clock: Clock) -> Answer:
 
 
 def run(bench: Bench) -> None:
-    graph = generators.standard("g05", 100)
-    for depth in bench.pick(quick=DIVE_DEPTHS[:1], full=DIVE_DEPTHS):
-        warm = [Contender(f"warm node, {e}", partial(_warm_nodes, e, depth)) for e in EFFORTS]
-        dives = [Contender(COLD, partial(_cold_nodes, depth)), *warm]
-        bench.race(replace(graph, name=f"{graph.name}, {depth} nodes"), dives, judges.bounds)
+    dives = [Contender(COLD, _cold_nodes)]
+    dives += [Contender(f"warm node, {e}", partial(_warm_nodes, e)) for e in EFFORTS]
+    for family in bench.pick(quick=DIVE_FAMILIES[:1], full=DIVE_FAMILIES):
+        for seed in range(bench.pick(quick=1, full=DIVE_SEEDS)):
+            bench.race(generators.standard(family, 100, seed), dives, judges.bounds)
 
     searches = [Contender(f"plain search, {e}", partial(_plain_search, e)) for e in EFFORTS]
     generated = [generators.standard("g05", n) for n in bench.pick(quick=[25], full=[60, 80])]
@@ -98,7 +100,8 @@ def run(bench: Bench) -> None:
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     for effort in EFFORTS:
-        yield from speedup_on_each(rows, f"warm node, {effort}", COLD, "3")
+        yield from speedup("all dives", rows, f"warm node, {effort}", COLD, "3")
+        yield from speedup_on_each(rows, f"warm node, {effort}", COLD)
     for row in rows:
         if row.timed and row.solver.startswith("plain search"):
             state = "" if row.status == "ok" else "unfinished after "
