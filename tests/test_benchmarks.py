@@ -43,9 +43,9 @@ def test_every_form_for_a_peer_has_the_problems_own_values(suite, family):
     for sides in cube(len(forms.weights), (0, 1)):
         cut = sum(w for i, j, w in forms.edges if sides[i] != sides[j])
         assert forms.objective_of_cut(cut) == problem.evaluate(forms.point_of_cut(sides))
+    subproblem = forms.subproblem(dict(enumerate(problem.domain)))
     for rest in cube(4):
-        whole = problem._from_spins([-1, 1, *rest])
-        assert forms.subproblem({0: -1, 1: 1}).evaluate(rest) == problem.evaluate(whole)
+        assert subproblem.evaluate(rest) == problem.evaluate(problem._from_spins([-1, 1, *rest]))
 
 
 def test_a_seed_names_one_instance(suite):

@@ -58,9 +58,9 @@ class Forms:
         return self.problem._from_spins(np.where(upper == upper[-1], 1, -1)[: self.problem.n])
 
     def subproblem(self, fixed: dict[int, int]) -> Problem:
-        """The problem in the other variables, over {-1, 1}, with these spins fixed."""
+        """The problem in the other variables, over {-1, 1}. `fixed` is as `Bounder` takes it."""
         spins = np.zeros(self.problem.n)
-        spins[list(fixed)] = list(fixed.values())
+        spins[list(fixed)] = [1 if value == 1 else -1 for value in fixed.values()]
         free, field, sign = spins == 0, self.Q @ spins + self.c, self.problem._sign
         offset = self.objective(float(spins @ (field + self.c)))
         Q, c = self.Q[np.ix_(free, free)], field[free]
