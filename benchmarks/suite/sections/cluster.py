@@ -54,7 +54,7 @@ def run(bench: Bench) -> None:
     if bench.options.quick and bench.options.only != [bench.section]:
         return
     chosen = bench.published(*bench.options.match or [])
-    instance = chosen[0] if chosen else generators.standard("g05", bench.pick(quick=100, full=135))
+    instance = chosen[0] if chosen else generators.standard("g05", bench.pick(quick=100, full=140))
     clusters = [Contender(f"Dask, workers={w}", partial(_on_workers, w)) for w in (1, 2)]
     clusters.append(Contender(RECORDED, partial(_on_workers, 2, short=True)))
     bench.race(instance, clusters, judges.optimum)
@@ -68,4 +68,4 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
             yield Figure(f"{row.instance}: a simulation from the recorded task times", row.note)
 
 
-SECTION = Section(name="cluster", title="Dask", limits=(10, 240), run=run, figures=figures)
+SECTION = Section(name="cluster", title="Dask", limits=(10, 480), run=run, figures=figures)
