@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bqpgap import Problem, SolverUnavailableError
+from bqpgap._bounder import _partial_spins
 from bqpgap._types import Floats, Signs
 
 
@@ -59,8 +60,7 @@ class Forms:
 
     def subproblem(self, fixed: dict[int, int]) -> Problem:
         """The problem in the other variables, over {-1, 1}. `fixed` is as `Bounder` takes it."""
-        spins = np.zeros(self.problem.n)
-        spins[list(fixed)] = [1 if value == 1 else -1 for value in fixed.values()]
+        spins = _partial_spins(self.problem, fixed)
         free, field, sign = spins == 0, self.Q @ spins + self.c, self.problem._sign
         offset = self.objective(float(spins @ (field + self.c)))
         Q, c = self.Q[np.ix_(free, free)], field[free]
