@@ -3,6 +3,7 @@ project(bqpgap VERSION 0.1.0 LANGUAGES CXX)
 
 option(BQPGAP_PYTHON "Build the Python extension, which takes its LAPACK from SciPy" OFF)
 option(BQPGAP_TESTS "Build the tests of the core" OFF)
+option(BQPGAP_ASSERTIONS "Check invariants. The tests and the sanitizers turn this on" OFF)
 option(BQPGAP_WERROR "Treat compiler warnings as errors" OFF)
 set(BQPGAP_SANITIZE "" CACHE STRING "The value of -fsanitize, such as address,undefined")
 

@@ -15,6 +15,9 @@ function(bqpgap_configure target)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     target_compile_definitions(${target} PRIVATE BQPGAP_X86)
   endif()
+  if(BQPGAP_ASSERTIONS OR BQPGAP_TESTS OR BQPGAP_SANITIZE)
+    target_compile_definitions(${target} PRIVATE BQPGAP_ASSERTIONS)
+  endif()
   if(BQPGAP_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${BQPGAP_SANITIZE} -fno-sanitize-recover=all)
     target_link_options(${target} PUBLIC -fsanitize=${BQPGAP_SANITIZE})
@@ -22,7 +25,8 @@ function(bqpgap_configure target)
 endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cpp/src/*.cpp)
-file(GLOB kernels CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cpp/src/kernels/*.cpp)
+set(kernels ${sources})
+list(FILTER kernels INCLUDE REGEX "/kernels/[^/]+$")
 set(system_lapack ${PROJECT_SOURCE_DIR}/cpp/src/linalg/system_lapack.cpp)
 list(REMOVE_ITEM sources ${kernels} ${system_lapack})
 
@@ -42,16 +46,16 @@ if(NOT BQPGAP_PYTHON)
   target_link_libraries(bqpgap PRIVATE LAPACK::LAPACK)
 endif()
 
-# Most of a file's compile time goes to the standard headers. With CMAKE_UNITY_BUILD each layer is
-# one unit, so no two files of a layer may define the same name, even in an unnamed namespace.
+# Most of a file's compile time goes to the standard headers. With CMAKE_UNITY_BUILD each folder is
+# one unit, so no two files of a folder may define the same name, even in an unnamed namespace.
 set_target_properties(bqpgap PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME layer)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${layer})
+  cmake_path(GET folder FILENAME unit)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
 endforeach()
 
-# The kernels, and nothing else, are compiled once for each instruction set.
+# What is in a folder named kernels, and nothing else, is compiled once for each instruction set.
 function(bqpgap_add_kernels isa bytes)
   add_library(bqpgap_${isa} OBJECT ${kernels})
   bqpgap_configure(bqpgap_${isa})

@@ -181,9 +181,9 @@ def test_cells_refuses_what_would_not_fit(n, d):
 
 def test_cells_refuses_nothing_that_fits(monkeypatch):
     A, b = arrangements.shi(4)
-    monkeypatch.setattr("bqpgap._arrangement._cells_that_fit", lambda planes: 125)
+    monkeypatch.setattr("bqpgap._paper.arrangement._cells_that_fit", lambda planes: 125)
     assert len(cells(A, b)) == 125
-    monkeypatch.setattr("bqpgap._arrangement._cells_that_fit", lambda planes: 124)
+    monkeypatch.setattr("bqpgap._paper.arrangement._cells_that_fit", lambda planes: 124)
     with pytest.raises(MemoryError, match="more than 124 cells"):
         cells(A, b)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import bqpgap
-from bqpgap._assess import Assessment, assess
+from bqpgap._solver.assess import Assessment, assess
 from oracle import cube, cycle, exact_values
 
 

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import bqpgap
-from bqpgap import _progress
 from bqpgap._cli import main
+from bqpgap._results import progress
 from oracle import petersen
 
 COMMAND = [sys.executable, "-m", "bqpgap"]
@@ -225,7 +225,7 @@ def test_a_broken_solution_is_refused(run, text, cause):
     [(True, "", True), (True, " --no-progress", False), (False, "", False)],
 )
 def test_the_bar_shows_in_a_terminal_and_never_in_a_pipe(run, monkeypatch, terminal, flag, shown):
-    monkeypatch.setattr(_progress, "DELAY", 0)
+    monkeypatch.setattr(progress, "DELAY", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     assert ("gap" in run(f"solve hard --time-limit 0.3 --threads 1{flag}")[2]) == shown
 
@@ -251,10 +251,10 @@ def test_what_a_solver_prints_from_c_stays_out_of_the_json(capfd, monkeypatch):
 def test_ctrl_c_prints_and_saves_the_best_result_so_far():
     # The command gets Ctrl-C from its own progress bar, and so surely in the middle of the search.
     script = (
-        "import os, signal, sys; from bqpgap import _cli, _progress;"
+        "import os, signal, sys; from bqpgap import _cli, progress;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
         "sys.stderr.isatty = lambda: True;"
-        f"_progress.ProgressBar.show = lambda *_: os.kill(os.getpid(), {signal.SIGINT:d});"
+        f"progress.ProgressBar.show = lambda *_: os.kill(os.getpid(), {signal.SIGINT:d});"
         "sys.exit(_cli.main('solve hard petersen --json --output out.json'.split()))"
     )
     done = subprocess.run(

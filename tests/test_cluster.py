@@ -11,9 +11,10 @@ from itertools import product
 import numpy as np
 import pytest
 
-from bqpgap import Problem, _cluster, _cluster_task, solve
-from bqpgap._cluster_frontier import Frontier, Job
-from bqpgap._cluster_task import Subtree
+from bqpgap import Problem, solve
+from bqpgap._cluster import coordinator, task
+from bqpgap._cluster.frontier import Frontier, Job
+from bqpgap._cluster.task import Subtree
 from solve_cases import CONSTRAINTS, check_solved, make_case, random_graph
 
 distributed = pytest.importorskip("distributed")
@@ -39,10 +40,10 @@ def client():
 @pytest.fixture
 def tasks(monkeypatch, caplog):
     """Makes even small problems into many tasks. Returns (number, parent, seconds) of each."""
-    monkeypatch.setattr(_cluster, "LOCAL_BUDGET", -1.0)
-    monkeypatch.setattr(_cluster, "SHORT_TASK_SECONDS", 0.0)
-    monkeypatch.setattr(_cluster, "LONG_TASK_SECONDS", 0.05)
-    monkeypatch.setattr(_cluster_task, "SEARCH_LIMIT", 0.0)
+    monkeypatch.setattr(coordinator, "LOCAL_BUDGET", -1.0)
+    monkeypatch.setattr(coordinator, "SHORT_TASK_SECONDS", 0.0)
+    monkeypatch.setattr(coordinator, "LONG_TASK_SECONDS", 0.05)
+    monkeypatch.setattr(task, "SEARCH_LIMIT", 0.0)
     caplog.set_level(logging.DEBUG, "bqpgap")
     return lambda: [record.args for record in caplog.records if record.msg.startswith("task ")]
 
@@ -124,20 +125,20 @@ def test_a_task_takes_the_incumbent_from_the_bulletin(client, tasks, monkeypatch
         best = handover.best()
         opposite = (-np.frombuffer(best, np.int8)).tobytes()
         client.publish_dataset((best, 1.0), name="board")
-        part, subtree = _cluster_task.pack(handover, 1), Subtree(-math.inf, opposite)
-        report = client.submit(_cluster_task.search_subtree, "board", part, subtree).result()
+        part, subtree = task.pack(handover, 1), Subtree(-math.inf, opposite)
+        report = client.submit(task.search_subtree, "board", part, subtree).result()
         client.unpublish_dataset("board")
         seen.append((report.points[0], report.cutoff) == (best, handover.cutoff()))
         original(client, handover)
 
-    original = _cluster.coordinate
-    monkeypatch.setattr(_cluster, "coordinate", coordinate)
+    original = coordinator.coordinate
+    monkeypatch.setattr(coordinator, "coordinate", coordinate)
     solve(random_graph(40), client=client)
     assert seen == [True]
 
 
 def test_a_time_limit_leaves_no_task_running(client, tasks, monkeypatch):
-    monkeypatch.setattr(_cluster, "LONG_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(coordinator, "LONG_TASK_SECONDS", 300.0)
     problem = random_graph(150)
     before = client.cluster.scheduler.n_tasks
     check_stopped(client, problem, solve(problem, client=client, time_limit=1.5), "time_limit")
@@ -145,7 +146,7 @@ def test_a_time_limit_leaves_no_task_running(client, tasks, monkeypatch):
 
 
 def test_ctrl_c_leaves_no_task_running(client, tasks, monkeypatch):
-    monkeypatch.setattr(_cluster, "SHORT_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(coordinator, "SHORT_TASK_SECONDS", 300.0)
     problem = random_graph(150)
     watcher = once_busy(client, lambda _: os.kill(os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt) as caught:
@@ -155,7 +156,7 @@ def test_ctrl_c_leaves_no_task_running(client, tasks, monkeypatch):
 
 
 def test_an_error_in_a_task_reaches_the_caller(client, tasks, monkeypatch):
-    monkeypatch.setattr(_cluster, "search_subtree", lambda *_: 1 / 0)
+    monkeypatch.setattr(coordinator, "search_subtree", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solve(random_graph(40), client=client)
     assert not client.list_datasets()
@@ -165,7 +166,7 @@ def test_an_error_in_a_task_reaches_the_caller(client, tasks, monkeypatch):
 def test_a_lost_task_loses_nothing(client, tasks, monkeypatch, loss):
     """The first task to run on a worker holds its subtree until it is lost."""
     problem, held = random_graph(40), distributed.Queue(client=client)
-    search, first = _cluster.search_subtree, distributed.Event(client=client)
+    search, first = coordinator.search_subtree, distributed.Event(client=client)
 
     def hold_the_first(*arguments):
         if not first.is_set():
@@ -181,7 +182,7 @@ def test_a_lost_task_loses_nothing(client, tasks, monkeypatch, loss):
         else:
             client.cancel([distributed.Future(key, client) for key in list(client.futures)])
 
-    monkeypatch.setattr(_cluster, "search_subtree", hold_the_first)
+    monkeypatch.setattr(coordinator, "search_subtree", hold_the_first)
     thread = threading.Thread(target=lose)
     thread.start()
     result = solve(problem, client=client, time_limit=50)

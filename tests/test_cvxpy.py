@@ -10,7 +10,7 @@ import pytest
 
 import bqpgap
 from bqpgap import Problem, SolverUnavailableError, bound
-from bqpgap._cvxpy import CvxpySolver, working_solvers
+from bqpgap._paper.cvxpy_sdp import CvxpySolver, working_solvers
 from oracle import cycle, exact_minimum, petersen
 
 Q, C = np.random.default_rng(3).normal(size=(8, 8)), np.random.default_rng(4).normal(size=8)
@@ -102,5 +102,5 @@ def test_an_unavailable_solver_says_what_to_do(name, working):
 def test_the_native_route_does_not_load_cvxpy():
     code = "import sys, bqpgap as b; b.bound(b.Problem([[0, 1], [1, 0]])); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
-    assert b"bqpgap._bound" in loaded
+    assert b"bqpgap._paper.bound" in loaded
     assert b"cvxpy" not in loaded.split()

@@ -13,8 +13,8 @@ from hypothesis.extra.numpy import arrays
 
 import oracle
 from bqpgap import Problem
-from bqpgap._objective import exact_sum
-from bqpgap._problem import check_problem
+from bqpgap._model.objective import exact_sum
+from bqpgap._model.problem import check_problem
 
 NUMBERS = st.one_of(st.floats(-1e12, 1e12), st.floats(-1, 1), st.integers(-9, 9).map(float))
 MATRICES = st.integers(2, 4).flatmap(lambda n: arrays(float, (n, n), elements=NUMBERS))

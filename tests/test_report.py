@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import bqpgap
-from bqpgap import _progress
-from bqpgap._driver import common_fields, run_on
-from bqpgap._report import html_report, text_report
+from bqpgap._results import progress as _progress
+from bqpgap._results.driver import common_fields, run_on
+from bqpgap._results.report import html_report, text_report
 
 HOSTILE = ["\x1b[2Jwipe", "<script>alert(1)</script>", "two\nlines", "\u202eback"]
 

@@ -6,15 +6,15 @@ import sys
 BLAS_FROM_TWO_THREADS = """
 from concurrent.futures import ThreadPoolExecutor
 import scipy.linalg, threadpoolctl
-from bqpgap import _runtime
+from bqpgap._base import runtime
 
 def sizes(control=None):
     return {p["num_threads"] for p in threadpoolctl.threadpool_info() if p["user_api"] == "blas"}
 
 threadpoolctl.threadpool_limits(2)
 before = sizes()
-assert _runtime.run(sizes) <= {1}
-assert ThreadPoolExecutor().submit(_runtime.run, sizes).result() <= {1}
+assert runtime.run(sizes) <= {1}
+assert ThreadPoolExecutor().submit(runtime.run, sizes).result() <= {1}
 assert sizes() == before
 """
 

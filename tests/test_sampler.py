@@ -6,7 +6,7 @@ import pytest
 
 dimod = pytest.importorskip("dimod")
 pytest.importorskip("dimod.testing")
-from bqpgap._solve import TruncatedWarning  # noqa: E402
+from bqpgap._solver.solve import TruncatedWarning  # noqa: E402
 from bqpgap.sampler import ExactSampler  # noqa: E402
 
 

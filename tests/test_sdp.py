@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from bqpgap import Problem
+from bqpgap._base.runtime import run
 from bqpgap._core import sdp
-from bqpgap._runtime import run
 from oracle import complete, cycle, exact_minimum, petersen
 
 

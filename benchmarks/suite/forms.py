@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bqpgap import Problem, SolverUnavailableError
-from bqpgap._bounder import _partial_spins
-from bqpgap._types import Floats, Signs
+from bqpgap._base.types import Floats, Signs
+from bqpgap._solver.bounder import _partial_spins
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse
 
 from bqpgap import Problem
-from bqpgap._types import Floats
+from bqpgap._base.types import Floats
 from suite.instances import Arrangement, EdgeList, Flat, Instance
 
 GRAPH_FAMILIES = {

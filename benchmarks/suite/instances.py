@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import bqpgap
-from bqpgap._types import Floats
+from bqpgap._base.types import Floats
 
 
 @dataclass(frozen=True)

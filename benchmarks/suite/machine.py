@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import bqpgap
-from bqpgap import _runtime
+from bqpgap._base import runtime
 
 PACKAGES = (
     *("numpy", "scipy", "cvxpy", "sdpa-python", "scs", "clarabel", "mosek"),
@@ -23,7 +23,7 @@ def describe() -> dict[str, str]:
     for package in PACKAGES:
         with suppress(importlib.metadata.PackageNotFoundError):
             versions.append(f"{package} {importlib.metadata.version(package)}")
-    cores, isa = _runtime.thread_count(None), _runtime.instruction_set().name
+    cores, isa = runtime.thread_count(None), runtime.instruction_set().name
     return {
         "started": datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
         "command": shlex.join(sys.argv),

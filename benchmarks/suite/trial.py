@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from bqpgap import SolverUnavailableError
-from bqpgap._types import Signs
+from bqpgap._base.types import Signs
 from suite.instances import Subject
 
 T = TypeVar("T")

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "bindings.hpp"
-#include "bound/spectral.hpp"
 #include "linalg/definite.hpp"
+#include "paper/spectral.hpp"
 
 namespace bqpgap::python {
 namespace {

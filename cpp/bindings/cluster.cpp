@@ -82,8 +82,8 @@ public:
 
     /// Works on one subproblem. What is left of it keeps its warm start.
     TreeOutcome step(const Subproblem& node, Control& control) {
-        const Quarry quarry{[&] { return cutoff(); }, [&](const Point& x) { offer(x); }};
-        return search_tree(part_, node, quarry, settings_, control);
+        const Target target{[&] { return cutoff(); }, [&](const Point& x) { offer(x); }};
+        return search_tree(part_, node, target, settings_, control);
     }
 
     void offer(const Point& x) {
@@ -120,7 +120,7 @@ Explorer explore_with(py::handle coordinate, double local_budget) {
         settings.budget = settings.node.patience = local_budget;
         Handover handover{
             part, incumbent, settings, control,
-            search_tree(part, {Point(part.size())}, incumbent.quarry(), settings, control)};
+            search_tree(part, {Point(part.size())}, incumbent.target(), settings, control)};
         if (handover.outcome.open.empty() || control.should_stop()) return handover.outcome;
         run_parallel(control, 2, [&](int thread) {
             if (thread == 0) return;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bindings.hpp"
-#include "solver/strategy.hpp"
+#include "tree/strategy.hpp"
 
 namespace bqpgap::python {
 

@@ -4,7 +4,7 @@
 #include "bindings.hpp"
 #include "bqpgap/solve.hpp"
 #include "cluster.hpp"
-#include "solver/strategy.hpp"
+#include "tree/strategy.hpp"
 
 namespace bqpgap::python {
 namespace {

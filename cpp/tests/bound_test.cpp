@@ -8,11 +8,11 @@
 #include <utility>
 #include <vector>
 
-#include "bound/level.hpp"
-#include "bound/nullity.hpp"
-#include "bound/spectral.hpp"
-#include "bound/subspace.hpp"
 #include "oracle.hpp"
+#include "paper/level.hpp"
+#include "paper/nullity.hpp"
+#include "paper/spectral.hpp"
+#include "paper/subspace.hpp"
 
 using namespace bqpgap;
 using namespace bqpgap::testing;

@@ -1,11 +1,11 @@
-#include "search/local_search.hpp"
+#include "heuristics/local_search.hpp"
 
 #include <doctest/doctest.h>
 
 #include <stdexcept>
 
+#include "heuristics/walk.hpp"
 #include "oracle.hpp"
-#include "search/walk.hpp"
 
 namespace bqpgap::testing {
 namespace {

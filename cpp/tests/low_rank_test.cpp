@@ -7,10 +7,10 @@
 #include <random>
 #include <stdexcept>
 
-#include "bound/row_blocks.hpp"
 #include "oracle.hpp"
-#include "search/exclusion_coarse.hpp"
-#include "search/subset_sum.hpp"
+#include "paper/exclusion/coarse.hpp"
+#include "paper/exclusion/subset_sum.hpp"
+#include "paper/row_blocks.hpp"
 
 namespace bqpgap {
 namespace {

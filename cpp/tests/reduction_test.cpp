@@ -1,4 +1,4 @@
-#include "solver/reduction.hpp"
+#include "presolve/reduction.hpp"
 
 #include <doctest/doctest.h>
 

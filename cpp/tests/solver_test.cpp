@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "oracle.hpp"
-#include "solver/strategy.hpp"
+#include "tree/strategy.hpp"
 
 namespace bqpgap::testing {
 namespace {
@@ -83,7 +83,7 @@ TEST_CASE("solve agrees with brute force when it must branch, dive and lift") {
         strategy.explore = [&](const Problem& part, Incumbent& incumbent, TreeSettings settings,
                                Control& control) {
             if (seed >= 20) settings.node.horizon = 0;
-            return search_tree(part, {Point(part.size())}, incumbent.quarry(), settings, control);
+            return search_tree(part, {Point(part.size())}, incumbent.target(), settings, control);
         };
         subproblems +=
             check_solve(problem, brute_force(problem), strategy, varied_limits(seed)).subproblems;
@@ -113,7 +113,7 @@ TEST_CASE("a tree that stops at its budget leaves every better point in an open 
         settings.budget = 2e4 * seed;
         Control control(varied_limits(seed));
         const TreeOutcome outcome =
-            search_tree(problem, {Point(10)}, incumbent.quarry(), settings, control);
+            search_tree(problem, {Point(10)}, incumbent.target(), settings, control);
         CHECK(incumbent.proven(outcome.bound) <= brute_force(problem));
         int lost = 0;
         for_each_point(10, [&](const Point& x) {

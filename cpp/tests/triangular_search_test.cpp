@@ -1,4 +1,4 @@
-#include "search/triangular_search.hpp"
+#include "engines/triangular/search.hpp"
 
 #include <doctest/doctest.h>
 
@@ -126,8 +126,8 @@ TEST_CASE("a search that runs out of budget says that it proves nothing") {
     const auto form =
         TriangularForm::make(problem, C, forced_multipliers(C, 0, 1, random), control);
     REQUIRE(form);
-    const Quarry quarry{[] { return 0.0; }, [](const Point&) {}};
-    CHECK_FALSE(triangular_search(*form, quarry, 2e6, control).finished);
+    const Target target{[] { return 0.0; }, [](const Point&) {}};
+    CHECK_FALSE(triangular_search(*form, target, 2e6, control).finished);
 }
 
 }  // namespace bqpgap::testing

@@ -1,17 +1,17 @@
 """Proven bounds and optima for QUBO, Ising and Max-Cut problems."""
 
-from bqpgap._arrangement import cells, count_cells, iter_cells
-from bqpgap._assess import Assessment, assess
-from bqpgap._bound import bound
-from bqpgap._bounder import Bounder, Node
-from bqpgap._certify import Certificate, certify
-from bqpgap._errors import Interrupted, SolverUnavailableError
+from bqpgap._base.errors import Interrupted, SolverUnavailableError
 from bqpgap._formats import read
-from bqpgap._geometry import Distance, LowRankMaximum, distance, maximize_low_rank
-from bqpgap._problem import Problem
-from bqpgap._result import BoundResult, Result, SolveResult, Status
-from bqpgap._solve import Solutions, TruncatedWarning, solutions, solve
-from bqpgap._spectral import SpectralBounds, spectral_bounds
+from bqpgap._model.problem import Problem
+from bqpgap._paper.arrangement import cells, count_cells, iter_cells
+from bqpgap._paper.bound import bound
+from bqpgap._paper.certify import Certificate, certify
+from bqpgap._paper.geometry import Distance, LowRankMaximum, distance, maximize_low_rank
+from bqpgap._paper.spectral import SpectralBounds, spectral_bounds
+from bqpgap._results.result import BoundResult, Result, SolveResult, Status
+from bqpgap._solver.assess import Assessment, assess
+from bqpgap._solver.bounder import Bounder, Node
+from bqpgap._solver.solve import Solutions, TruncatedWarning, solutions, solve
 
 __version__ = "0.1.0"
 

@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import bqpgap
-from bqpgap import _checks, _polygons
-from bqpgap._errors import require
-from bqpgap._problem import Problem, check_problem
-from bqpgap._result import BoundResult, Result, Status
+from bqpgap._base import checks
+from bqpgap._base.errors import require
+from bqpgap._model.problem import Problem, check_problem
+from bqpgap._paper import polygons
+from bqpgap._results.result import BoundResult, Result, Status
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -108,18 +109,18 @@ def cells(A: ArrayLike, b: ArrayLike | None = None, ax: "Axes | None" = None) ->
     Every cell is drawn. The view leaves out crossings that lie far from the others, and the title
     then says how many cells are in it.
     """
-    normals = _checks.real_array("A", A, 2)
+    normals = checks.real_array("A", A, 2)
     if normals.shape[1] != 2:
         raise ValueError(f"A must have 2 columns to be drawn, but has {normals.shape[1]}")
-    offsets = np.zeros(len(normals)) if b is None else _checks.real_vector("b", b, len(normals))
+    offsets = np.zeros(len(normals)) if b is None else checks.real_vector("b", b, len(normals))
     signs = bqpgap.cells(normals, offsets)
     sides = [(normals * row[:, None], offsets * row) for row in signs]
-    crossings = _polygons.crossings(normals, offsets)
-    whole, view = map(_polygons.window, (crossings, _polygons.without_outliers(crossings)))
+    crossings = polygons.crossings(normals, offsets)
+    whole, view = map(polygons.window, (crossings, polygons.without_outliers(crossings)))
 
     ax = _axes(ax)
     shapes = require("matplotlib.collections", "Plotting").PolyCollection(
-        [_polygons.clip(whole, *side) for side in sides],
+        [polygons.clip(whole, *side) for side in sides],
         array=(signs > 0).sum(axis=1),
         cmap="YlGnBu",
         edgecolors="0.2",
@@ -129,7 +130,7 @@ def cells(A: ArrayLike, b: ArrayLike | None = None, ax: "Axes | None" = None) ->
     ax.add_collection(shapes)
     (left, bottom), (right, top) = view[0], view[2]
     ax.set(xlim=(left, right), ylim=(bottom, top), xlabel="z₁", ylabel="z₂")
-    in_view = sum(len(_polygons.clip(view, *side)) > 0 for side in sides)
+    in_view = sum(len(polygons.clip(view, *side)) > 0 for side in sides)
     title = "1 cell" if len(signs) == 1 else f"{len(signs)} cells"
     ax.set_title(title if in_view == len(signs) else f"{title}, {in_view} in view")
     return ax

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from bqpgap import _checks
-from bqpgap._errors import require
-from bqpgap._problem import Problem
-from bqpgap._result import Status
-from bqpgap._solve import solutions, solve
+from bqpgap._base import checks
+from bqpgap._base.errors import require
+from bqpgap._model.problem import Problem
+from bqpgap._results.result import Status
+from bqpgap._solver.solve import solutions, solve
 
 dimod = require("dimod", "bqpgap.sampler")
 
@@ -56,7 +56,7 @@ class ExactSampler(dimod.Sampler):  # type: ignore[misc, name-defined]
         self.remove_unknown_kwargs(**unknown)
         problem = Problem.from_bqm(bqm)
         if within is not None:
-            _checks.non_negative("within", within)
+            checks.non_negative("within", within)
         result = solve(problem, time_limit=time_limit, gap=gap, x0=initial_state, threads=threads)
         info = {name: getattr(result, name) for name in ("bound", "sdp_bound", "gap")}
         info["status"] = result.status.value

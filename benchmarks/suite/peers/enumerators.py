@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.spatial
 
-from bqpgap._types import Floats
+from bqpgap._base.types import Floats
 from suite.instances import Arrangement
 from suite.trial import Answer, Clock, Contender
 

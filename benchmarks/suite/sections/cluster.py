@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import bqpgap
-from bqpgap import _cluster
-from bqpgap._errors import require
+from bqpgap._base.errors import require
+from bqpgap._cluster import coordinator
 from suite import generators, judges, ours
 from suite.bench import Bench
 from suite.figures import Figure, speedup_on_each
@@ -29,7 +29,7 @@ LOCAL = {
 def _on_workers(workers: int, instance: Instance, clock: Clock, short: bool = False) -> Answer:
     """With `short`, tasks split as early as they do on a cluster that has idle workers."""
     if short:
-        _cluster.LONG_TASK_SECONDS = _cluster.SHORT_TASK_SECONDS
+        coordinator.LONG_TASK_SECONDS = coordinator.SHORT_TASK_SECONDS
     distributed = require("distributed", "This section")
     clock.repeat_for = 0
     with (

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import bqpgap
-from bqpgap._bounder import EFFORTS
+from bqpgap._solver.bounder import EFFORTS
 from suite import generators, judges
 from suite.bench import Bench
 from suite.figures import Figure, number, speedup, speedup_on_each

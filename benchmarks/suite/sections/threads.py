@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bqpgap import _runtime
+from bqpgap._base import runtime
 from suite import generators, judges, ours
 from suite.bench import Bench
 from suite.figures import Figure, speedup_on_each
@@ -18,7 +18,7 @@ REPEAT_FOR = 10
 
 def run(bench: Bench) -> None:
     bench = replace(bench, repeat_for=REPEAT_FOR)
-    cores = max(2, _runtime.thread_count(None))
+    cores = max(2, runtime.thread_count(None))
     counts = [2**power for power in range(bench.pick(quick=2, full=cores.bit_length()))]
 
     flat = generators.flat(120, bench.pick(quick=10, full=11))

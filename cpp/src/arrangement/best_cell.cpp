@@ -7,9 +7,9 @@
 #include <mutex>
 #include <vector>
 
+#include "arrangement/perturbation.hpp"
 #include "arrangement/screen.hpp"
 #include "arrangement/sign_writer.hpp"
-#include "arrangement/stand_ins.hpp"
 #include "arrangement/walk.hpp"
 #include "arrangement/weights.hpp"
 #include "kernels/dispatch.hpp"
@@ -127,11 +127,11 @@ BestCell best_cell(const Matrix& W, std::span<const double> a, Control& control)
     BestCell best{Point(W.rows())};
     std::ranges::transform(a, best.x.begin(), [](double entry) { return entry < 0 ? -1 : 1; });
     unless_stopped([&] {
-        Pacer pacer(control);
-        const StandIns stand_ins = find_stand_ins(form.W, form.a, form.reach, pacer);
+        StopPoller poller(control);
+        const StandIns stand_ins = find_stand_ins(form.W, form.a, form.reach, poller);
         // Opposite points have the same value only when a is 0.
         const Halve halve = form.linear_reach == 0 ? Halve::yes : Halve::no;
-        const Reduced reduced = reduce(stand_ins.normals, stand_ins.offsets, 0, halve, pacer);
+        const Reduced reduced = reduce(stand_ins.normals, stand_ins.offsets, 0, halve, poller);
         const Weights weights(form.W, form.a, stand_ins);
         Incumbent incumbent(reduced.planes());
         best.finished = unless_stopped([&] {

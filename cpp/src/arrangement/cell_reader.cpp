@@ -13,15 +13,15 @@ using namespace arrangement;
 
 struct CellReader::State {
     State(const Matrix& A, std::span<const double> b, double tolerance, Control& control)
-        : pacer(control),
-          reduced(reduce(A, b, tolerance, Halve::yes, pacer)),
-          walk(reduced, Detail::signs, pacer),
+        : poller(control),
+          reduced(reduce(A, b, tolerance, Halve::yes, poller)),
+          walk(reduced, Detail::signs, poller),
           writer(walk, control.isa()) {}
 
     /// Writes the next cell. False when there is none.
     bool write_next(std::int8_t* to) {
         const std::span<const std::int8_t> signs = writer.signs();
-        pacer.spend(std::ssize(signs));
+        poller.spend(std::ssize(signs));
         if (std::exchange(opposite_is_due, false)) {
             std::ranges::transform(signs, to, std::negate<std::int8_t>());
             return true;
@@ -35,7 +35,7 @@ struct CellReader::State {
         return true;
     }
 
-    Pacer pacer;
+    StopPoller poller;
     Reduced reduced;
     Walk walk;
     SignWriter writer;
@@ -54,7 +54,7 @@ CellReader::~CellReader() = default;
 
 std::size_t CellReader::read(std::int8_t* signs, std::size_t cells, Control& control) {
     if (stopped()) return 0;
-    state_->pacer.answer_to(control);
+    state_->poller.answer_to(control);
     std::size_t written = 0;
     const bool completed = unless_stopped([&] {
         while (written < cells && state_->write_next(signs + written * planes_)) ++written;

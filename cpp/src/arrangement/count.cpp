@@ -12,8 +12,8 @@ std::optional<std::uint64_t> count_cells(const Matrix& A, std::span<const double
                                          Control& control, double tolerance) {
     std::atomic<std::uint64_t> total = 0;
     const bool finished = unless_stopped([&] {
-        Pacer pacer(control);
-        const Reduced reduced = reduce(A, b, tolerance, Halve::yes, pacer);
+        StopPoller poller(control);
+        const Reduced reduced = reduce(A, b, tolerance, Halve::yes, poller);
         share_walk(reduced, Detail::count, control, [&](Walk& walk) {
             std::uint64_t cells = 0;
             while (walk.advance()) cells += walk.cells();
@@ -30,9 +30,9 @@ std::optional<std::uint64_t> count_cells_up_to(std::uint64_t limit, const Matrix
                                                double tolerance) {
     std::optional<std::uint64_t> result;
     unless_stopped([&] {
-        Pacer pacer(control);
-        const Reduced reduced = reduce(A, b, tolerance, Halve::yes, pacer);
-        Walk walk(reduced, Detail::count, pacer);
+        StopPoller poller(control);
+        const Reduced reduced = reduce(A, b, tolerance, Halve::yes, poller);
+        Walk walk(reduced, Detail::count, poller);
         std::uint64_t total = 0;
         std::vector<std::uint64_t> total_on_entry(reduced.dimension() + 1);
         while (walk.advance()) {

@@ -101,12 +101,12 @@ bool minors_are_small(std::vector<double> lengths, std::size_t size) {
     return std::reduce(lengths.begin(), lengths.end(), 1.0, std::multiplies()) < whole_limit;
 }
 
-void exchange(ExactTable& table, Pivot at, Pacer& pacer) {
+void exchange(ExactTable& table, Pivot at, StopPoller& poller) {
     const Row pivot_row = table.rows[at.row];
     const Integer& pivot = pivot_row[at.column];
     for (Row& row : table.rows) {
         for (int j = 0; j < row.size(); ++j) {
-            pacer.spend(cost(pivot));
+            poller.spend(cost(pivot));
             if (j == at.column) continue;
             row[j] = eliminate(row[j], pivot_row[j], row[at.column], pivot, table.denominator);
         }
@@ -116,13 +116,13 @@ void exchange(ExactTable& table, Pivot at, Pacer& pacer) {
 
 /// Makes independent planes the variables, and returns their columns. It prefers the last planes:
 /// a walk pivots on those first, and a pivot on a variable rounds nothing.
-std::vector<int> choose_coordinates(ExactTable& table, Pacer& pacer) {
+std::vector<int> choose_coordinates(ExactTable& table, StopPoller& poller) {
     std::vector<int> independent;
     for (int i = static_cast<int>(table.rows.size()) - 1; i >= 0; --i) {
         for (int j = 1; j < table.rows[i].size(); ++j) {
             if (table.rows[i][j] == 0 || std::ranges::count(independent, j) != 0) continue;
             check_room_for_normal(independent.size());
-            exchange(table, {i, j}, pacer);
+            exchange(table, {i, j}, poller);
             independent.push_back(j);
         }
     }
@@ -131,14 +131,15 @@ std::vector<int> choose_coordinates(ExactTable& table, Pacer& pacer) {
 
 }  // namespace
 
-Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, Pacer& pacer) {
+Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve,
+                       StopPoller& poller) {
     const auto table = std::make_shared<ExactTable>();
     std::vector<double> lengths;
     for (int i = 0; i < A.rows(); ++i) {
-        pacer.spend(cost(1) * (A.columns() + 1));
+        poller.spend(cost(1) * (A.columns() + 1));
         lengths.push_back(capped_length(table->rows.emplace_back(integer_row(A, b, i))));
     }
-    const std::vector<int> independent = choose_coordinates(*table, pacer);
+    const std::vector<int> independent = choose_coordinates(*table, poller);
     const bool central = std::ranges::all_of(table->rows, [](const Row& r) { return r[0] == 0; });
     const bool mirrored = halve == Halve::yes && central && !independent.empty();
     const std::vector<int> columns = remaining_columns(independent, mirrored);
@@ -147,7 +148,7 @@ Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, 
     Reduced reduced{Dictionary(A.rows(), static_cast<int>(columns.size())), mirrored};
     const Integer divisor = whole ? Integer(table->denominator.sign()) : table->denominator;
     for (int i = 0; i < A.rows(); ++i) {
-        pacer.spend(cost(1) * (A.columns() + 1));
+        poller.spend(cost(1) * (A.columns() + 1));
         Row kept;
         kept.reserve(columns.size());
         for (const int j : columns) kept.push_back(std::move(table->rows[i][j]));
@@ -165,7 +166,7 @@ Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, 
 
 class ExactDictionary::Minors {
 public:
-    Minors(const ExactTable& root, Pacer& pacer) : root_(root), pacer_(pacer) {}
+    Minors(const ExactTable& root, StopPoller& poller) : root_(root), poller_(poller) {}
 
     void follow(std::span<const Pivot> path) {
         const auto shared = std::ranges::mismatch(path, path_).in1 - path.begin();
@@ -176,7 +177,7 @@ public:
 
     const Integer& numerator(int row, int column) { return numerator(path_.size(), row, column); }
     const Integer& denominator() { return denominator(path_.size()); }
-    void spend_on(const Integer& typical) { pacer_.spend(cost(typical)); }
+    void spend_on(const Integer& typical) { poller_.spend(cost(typical)); }
 
 private:
     struct Memo {
@@ -214,13 +215,13 @@ private:
     }
 
     const ExactTable& root_;
-    Pacer& pacer_;
+    StopPoller& poller_;
     std::vector<Pivot> path_;
     std::vector<Layer> layers_;
 };
 
-ExactDictionary::ExactDictionary(const ExactTable& root, Pacer& pacer)
-    : minors_(std::make_unique<Minors>(root, pacer)) {}
+ExactDictionary::ExactDictionary(const ExactTable& root, StopPoller& poller)
+    : minors_(std::make_unique<Minors>(root, poller)) {}
 
 ExactDictionary::~ExactDictionary() = default;
 

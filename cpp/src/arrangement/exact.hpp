@@ -8,13 +8,13 @@
 
 namespace bqpgap::arrangement {
 
-Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, Pacer& pacer);
+Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, StopPoller& poller);
 
 /// The exact dictionary at the end of a path of pivots. An entry is worked out only when it is
 /// asked for, and is remembered for as long as the pivots above it stay.
 class ExactDictionary {
 public:
-    ExactDictionary(const ExactTable& root, Pacer& pacer);
+    ExactDictionary(const ExactTable& root, StopPoller& poller);
     ~ExactDictionary();
 
     void follow(std::span<const Pivot> path);

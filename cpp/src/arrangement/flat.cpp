@@ -16,16 +16,16 @@ constexpr double ratio_roundoff = 16 * unit_roundoff;
 
 }  // namespace
 
-Flat::Flat(const Reduced& reduced, Detail detail, Pacer& pacer)
+Flat::Flat(const Reduced& reduced, Detail detail, StopPoller& poller)
     : reduced_(reduced),
       // Tolerant radii depend on every entry.
       detail_(reduced.arithmetic == Arithmetic::tolerant ? Detail::signs : detail),
-      pacer_(pacer),
+      poller_(poller),
       zeros_(reduced.planes(), 1) {
     layers_.reserve(reduced.dimension() + 1);
     Layer& root = layers_.emplace_back(Layer{reduced.root, reduced.planes()});
     for (int j = 1; j <= reduced.dimension(); ++j) root.coordinates.push_back(j);
-    if (reduced.exact) exact_.emplace(*reduced.exact, pacer);
+    if (reduced.exact) exact_.emplace(*reduced.exact, poller);
 }
 
 bool Flat::push(int row) {
@@ -43,8 +43,8 @@ bool Flat::push(int row) {
     below.known_rows = detail_ == Detail::signs ? reduced_.planes() : next_rows();
     std::ranges::remove_copy(above.coordinates, below.coordinates.begin(), *last);
     path_.push_back({row, *last});
-    pacer_.spend(std::int64_t{below.known_rows} * below.table.columns());
-    kernels::dispatch(pacer_.isa(), [&]<Isa I> { exchange<I>(); });
+    poller_.spend(std::int64_t{below.known_rows} * below.table.columns());
+    kernels::dispatch(poller_.isa(), [&]<Isa I> { exchange<I>(); });
     return true;
 }
 

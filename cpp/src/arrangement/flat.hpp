@@ -17,7 +17,7 @@ enum class Detail : bool { count, signs };
 /// one has a lower index than the rest.
 class Flat {
 public:
-    Flat(const Reduced& reduced, Detail detail, Pacer& pacer);
+    Flat(const Reduced& reduced, Detail detail, StopPoller& poller);
 
     /// Intersects with the plane of `row`, which gives up the last coordinate that it depends on.
     /// Returns false, and changes nothing, if it depends on none.
@@ -64,7 +64,7 @@ private:
 
     const Reduced& reduced_;
     Detail detail_;
-    Pacer& pacer_;
+    StopPoller& poller_;
     std::vector<Pivot> path_;
     std::vector<Layer> layers_;
     Dictionary zeros_;

@@ -16,8 +16,8 @@ constexpr int sample_size = 7;
 
 }  // namespace
 
-Line::Line(int planes, Pacer& pacer)
-    : pacer_(pacer),
+Line::Line(int planes, StopPoller& poller)
+    : poller_(poller),
       low_(round_up_to(planes, kernels::ranked_rows)),
       high_(low_),
       start_(low_),
@@ -49,7 +49,7 @@ void Line::sweep(Flat& flat, Detail detail) {
     // With a tolerance, any row can join two points into one.
     const bool every_row = detail == Detail::signs || flat.arithmetic() == Arithmetic::tolerant;
     const int rows = every_row ? flat.known_rows() : flat.next_rows();
-    kernels::dispatch(pacer_.isa(), [&]<Isa I> {
+    kernels::dispatch(poller_.isa(), [&]<Isa I> {
         kernels::find_crossings<I>({low_.data(), high_.data(), start_.data()},
                                    flat.table().column(0),
                                    flat.table().column(flat.coordinates()[0]),
@@ -96,8 +96,8 @@ int Line::count_lower_crossings(const Flat& flat, int rows) {
     const int own_rows = flat.next_rows();
     const bool whole = flat.arithmetic() == Arithmetic::whole;
     const kernels::Crossings crossings{low_.data(), high_.data(), start_.data()};
-    if (own_rows <= pairwise_limits[static_cast<int>(pacer_.isa())]) {
-        return kernels::dispatch(pacer_.isa(), [&]<Isa I> {
+    if (own_rows <= pairwise_limits[static_cast<int>(poller_.isa())]) {
+        return kernels::dispatch(poller_.isa(), [&]<Isa I> {
             return kernels::rank_crossings<I>(ranks_.data(), crossings, whole, own_rows, rows);
         });
     }
@@ -112,7 +112,7 @@ int Line::count_lower_crossings(const Flat& flat, int rows) {
     const kernels::Buckets buckets{sample[sample_size / 2], spread,
                                    buckets_.data(),         tallies_.data(),
                                    bucketed_low_.data(),    bucketed_high_.data()};
-    return kernels::dispatch(pacer_.isa(), [&]<Isa I> {
+    return kernels::dispatch(poller_.isa(), [&]<Isa I> {
         return kernels::rank_in_buckets<I>(ranks_.data(), crossings, buckets, own_rows, rows);
     });
 }

@@ -11,7 +11,7 @@ namespace bqpgap::arrangement {
 /// vertices when a row below `Flat::next_rows` crosses there.
 class Line {
 public:
-    Line(int planes, Pacer& pacer);
+    Line(int planes, StopPoller& poller);
 
     /// Finds the vertices. The ranks and starts are found too, unless the detail is `count`.
     void sweep(Flat& flat, Detail detail);
@@ -36,7 +36,7 @@ private:
     void rank_by_sorting(Flat& flat, int rows);
     void add_point(std::span<const Crossing> crossings, int own_rows);
 
-    Pacer& pacer_;
+    StopPoller& poller_;
     AlignedVector<double> low_, high_, start_, bucketed_low_, bucketed_high_;
     std::vector<int> ranks_, vertices_, tallies_, buckets_;
     int vertex_count_ = 0;

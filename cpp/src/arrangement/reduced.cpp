@@ -17,15 +17,15 @@ constexpr std::size_t max_rank = 128;
 }  // namespace
 
 Reduced reduce(const Matrix& A, std::span<const double> b, double tolerance, Halve halve,
-               Pacer& pacer) {
+               StopPoller& poller) {
     const auto finite = [](double value) { return std::isfinite(value); };
     if (b.size() != A.rows()) throw std::invalid_argument("b needs one entry for each row of A");
     if (!std::ranges::all_of(A, finite)) throw std::invalid_argument("A contains NaN or infinity");
     if (!std::ranges::all_of(b, finite)) throw std::invalid_argument("b contains NaN or infinity");
     if (!(tolerance >= 0 && tolerance < 1))
         throw std::invalid_argument("tol is relative, and must be at least 0 and below 1");
-    return tolerance == 0 ? reduce_exactly(A, b, halve, pacer)
-                          : reduce_tolerantly(A, b, tolerance, halve, pacer);
+    return tolerance == 0 ? reduce_exactly(A, b, halve, poller)
+                          : reduce_tolerantly(A, b, tolerance, halve, poller);
 }
 
 void check_room_for_normal(std::size_t rank) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "arrangement/dictionary.hpp"
-#include "arrangement/pacer.hpp"
+#include "arrangement/stop_poller.hpp"
 #include "bqpgap/matrix.hpp"
 
 namespace bqpgap::arrangement {
@@ -36,7 +36,7 @@ struct Reduced {
 
 /// The planes Az + b = 0, exactly if `tolerance` is 0. Throws std::invalid_argument for bad data.
 Reduced reduce(const Matrix& A, std::span<const double> b, double tolerance, Halve halve,
-               Pacer& pacer);
+               StopPoller& poller);
 
 /// Throws std::invalid_argument if one more independent normal than `rank` would be too many.
 void check_room_for_normal(std::size_t rank);

@@ -47,10 +47,10 @@ void exchange(Dictionary& table, Pivot at) {
 }
 
 /// Makes independent planes the variables, by complete pivoting, and returns their columns.
-std::vector<int> choose_coordinates(Dictionary& table, double tolerance, Pacer& pacer) {
+std::vector<int> choose_coordinates(Dictionary& table, double tolerance, StopPoller& poller) {
     std::vector<int> independent;
     while (true) {
-        pacer.spend(std::int64_t{table.rows()} * table.columns());
+        poller.spend(std::int64_t{table.rows()} * table.columns());
         const auto planes_moved = static_cast<double>(independent.size() + 1);
         double largest = std::min(tolerance * planes_moved, largest_dropped_entry);
         Pivot best;
@@ -92,10 +92,10 @@ void snap(Dictionary& table) {
 }  // namespace
 
 Reduced reduce_tolerantly(const Matrix& A, std::span<const double> b, double tolerance, Halve halve,
-                          Pacer& pacer) {
+                          StopPoller& poller) {
     tolerance = std::max(tolerance, finest_tolerance);
     Dictionary table = normalised(A, b);
-    const std::vector<int> independent = choose_coordinates(table, tolerance, pacer);
+    const std::vector<int> independent = choose_coordinates(table, tolerance, poller);
     table = select_columns(table, remaining_columns(independent, false));
     set_tolerant_radii(table, tolerance);
     snap(table);

@@ -8,7 +8,7 @@
 namespace bqpgap::arrangement {
 
 Reduced reduce_tolerantly(const Matrix& A, std::span<const double> b, double tolerance, Halve halve,
-                          Pacer& pacer);
+                          StopPoller& poller);
 
 /// Sets each radius to how far the entry moves, to first order, when every plane moves by
 /// `tolerance`. A row is a combination of the variables' planes, so it moves by the sum of its

@@ -21,10 +21,10 @@ double rising_side(double coefficient, double slope) {
 
 }  // namespace
 
-Walk::Walk(const Reduced& reduced, Detail detail, Pacer& pacer, Tickets* tickets)
+Walk::Walk(const Reduced& reduced, Detail detail, StopPoller& poller, Tickets* tickets)
     : detail_(detail),
-      flat_(reduced, detail, pacer),
-      line_(reduced.planes(), pacer),
+      flat_(reduced, detail, poller),
+      line_(reduced.planes(), poller),
       nodes_(std::max(reduced.dimension(), 1)),
       tickets_(tickets),
       shared_depth_(std::clamp(reduced.dimension() - 2, 1, deepest_shared)) {
@@ -136,8 +136,8 @@ void share_walk(const Reduced& reduced, Detail detail, Control& control,
     Tickets tickets = 0;
     std::atomic<bool> stopped = false;
     run_parallel(control, small || reduced.dimension() < 2 ? 1 : control.threads(), [&](int) {
-        Pacer pacer(control);
-        Walk walk(reduced, detail, pacer, &tickets);
+        StopPoller poller(control);
+        Walk walk(reduced, detail, poller, &tickets);
         if (!unless_stopped([&] { work(walk); })) stopped = true;
     });
     if (stopped) throw Stopped{};

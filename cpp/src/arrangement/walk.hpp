@@ -30,7 +30,7 @@ using Tickets = std::atomic<std::int64_t>;
 /// one more past each vertex.
 class Walk {
 public:
-    Walk(const Reduced& reduced, Detail detail, Pacer& pacer, Tickets* tickets = nullptr);
+    Walk(const Reduced& reduced, Detail detail, StopPoller& poller, Tickets* tickets = nullptr);
 
     /// Moves to the next run, or at first to the first. False when there is none.
     bool advance();

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "arrangement/dictionary.hpp"
-#include "arrangement/stand_ins.hpp"
+#include "arrangement/perturbation.hpp"
 
 namespace bqpgap::arrangement {
 

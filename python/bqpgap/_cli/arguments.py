@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Callable
 
 import bqpgap
-from bqpgap import _checks, _runtime
+from bqpgap._base import checks, runtime
 from bqpgap._formats import FORMATS
-from bqpgap._geometry import METHODS
+from bqpgap._paper.geometry import METHODS
 
 
 def parser() -> argparse.ArgumentParser:
@@ -71,7 +71,7 @@ def _add_limits(group: argparse._ArgumentGroup, seconds: str) -> None:
     add(
         "--time-limit", metavar="S", type=_non_negative, help=f"seconds a file (default: {seconds})"
     )
-    add("--threads", metavar="N", type=_integer(1, _runtime.MAX_THREADS), help="default: all cores")
+    add("--threads", metavar="N", type=_integer(1, runtime.MAX_THREADS), help="default: all cores")
 
 
 def _add_output(command: argparse.ArgumentParser) -> None:
@@ -85,7 +85,7 @@ def _add_output(command: argparse.ArgumentParser) -> None:
 
 def _non_negative(text: str) -> float:
     try:
-        return _checks.non_negative("it", float(text))
+        return checks.non_negative("it", float(text))
     except ValueError:
         raise argparse.ArgumentTypeError(f"must be a number, 0 or more, not {text!r}") from None
 
@@ -94,7 +94,7 @@ def _integer(lowest: int, highest: float = float("inf")) -> Callable[[str], int]
     def integer(text: str) -> int:
         number = int(text)
         try:
-            return _checks.integer("it", number, lowest, highest)
+            return checks.integer("it", number, lowest, highest)
         except ValueError as error:
             raise argparse.ArgumentTypeError(str(error)) from None
 

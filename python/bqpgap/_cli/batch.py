@@ -6,21 +6,22 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import bqpgap
-from bqpgap import _assess, _runtime
-from bqpgap._bound import bound
+from bqpgap._base import runtime
+from bqpgap._base.errors import Interrupted, require
+from bqpgap._base.types import Signs
 from bqpgap._cli.console import complain, solvers_hushed
 from bqpgap._cli.destination import Destination
 from bqpgap._cli.picture import Picture
 from bqpgap._cli.record import json_line
 from bqpgap._cli.solution import read_solution
-from bqpgap._errors import Interrupted, require
-from bqpgap._figures import plain
 from bqpgap._formats._source import name_of
-from bqpgap._problem import Problem
-from bqpgap._report import result_rows, text_table
-from bqpgap._result import Result
-from bqpgap._solve import solve
-from bqpgap._types import Signs
+from bqpgap._model.problem import Problem
+from bqpgap._paper.bound import bound
+from bqpgap._results.figures import plain
+from bqpgap._results.report import result_rows, text_table
+from bqpgap._results.result import Result
+from bqpgap._solver import assess
+from bqpgap._solver.solve import solve
 
 CONNECT_SECONDS = 10
 
@@ -30,8 +31,8 @@ class Batch:
 
     def __init__(self, options: Namespace) -> None:
         self._options = options
-        self._isa = _runtime.instruction_set().name
-        self._threads = _runtime.thread_count(options.threads)
+        self._isa = runtime.instruction_set().name
+        self._threads = runtime.thread_count(options.threads)
         inputs = [*options.files, *([] if options.solution is None else [options.solution])]
         if inputs.count("-") > 1:
             raise ValueError("standard input can be read only once")
@@ -78,7 +79,7 @@ class Batch:
         if options.time_limit is not None:
             shared["time_limit"] = options.time_limit
         elif point is not None:
-            shared["time_limit"] = _assess.TIME_LIMIT
+            shared["time_limit"] = assess.TIME_LIMIT
         if options.command == "solve":
             return solve(problem, gap=options.gap, x0=point, client=client, **shared)
         with solvers_hushed():
@@ -87,7 +88,7 @@ class Batch:
             )
 
     def _report(self, name: str, problem: Problem, point: Signs | None, result: Result) -> None:
-        assessment = None if point is None else _assess.Assessment(problem.evaluate(point), result)
+        assessment = None if point is None else assess.Assessment(problem.evaluate(point), result)
         context = {"read_as": problem._origin, "isa": self._isa, "threads": self._threads}
         if self._options.json or self._output is not None:
             self._lines.append(json_line(result, assessment, file=name, **context))
@@ -95,7 +96,7 @@ class Batch:
         if self._options.json:
             print(self._lines[-1], flush=True)
             return
-        rows = result_rows(result) if assessment is None else _assess.assessment_rows(assessment)
+        rows = result_rows(result) if assessment is None else assess.assessment_rows(assessment)
         rows.append(("machine", f"instruction set {self._isa}, threads {self._threads}"))
         spacer = "\n" if len(self._results) > 1 else ""
         heading = plain(f"{name_of(name)}: {problem._origin}")

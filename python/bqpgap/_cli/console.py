@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from bqpgap._errors import SolverUnavailableError
-from bqpgap._figures import plain
+from bqpgap._base.errors import SolverUnavailableError
+from bqpgap._results.figures import plain
 
 USER_ERRORS = (ValueError, OSError, MemoryError, SolverUnavailableError)
 """What the user can mend. Anything else is a fault of ours, and keeps its traceback."""

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from bqpgap import plot
+from bqpgap._base.errors import require
 from bqpgap._cli.destination import Destination
-from bqpgap._errors import require
-from bqpgap._figures import plain
-from bqpgap._result import BoundResult, Result
+from bqpgap._results.figures import plain
+from bqpgap._results.result import BoundResult, Result
 
 FORMATS = ("png", "svg", "pdf")
 PANEL_INCHES = 5.5, 4.0

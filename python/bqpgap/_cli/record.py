@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import bqpgap
-from bqpgap._assess import Assessment
-from bqpgap._result import BoundResult, Result, SolveResult
+from bqpgap._results.result import BoundResult, Result, SolveResult
+from bqpgap._solver.assess import Assessment
 
 FORMAT_VERSION = 1
 """Rises when a field changes its meaning or goes. A new field leaves it as it is."""

@@ -3,10 +3,10 @@
 import json
 import re
 
-from bqpgap._assess import feasible_value
+from bqpgap._base.types import Signs
 from bqpgap._formats._source import Source, UnreadableFileError, load
-from bqpgap._problem import Problem
-from bqpgap._types import Signs
+from bqpgap._model.problem import Problem
+from bqpgap._solver.assess import feasible_value
 
 _SEPARATORS = re.compile(r"[\s,;]+")
 _LABEL_AND_VALUE = re.compile(r"(.+?)[\s,;:=]+(\S+)")

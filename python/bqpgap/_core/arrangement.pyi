@@ -1,5 +1,5 @@
+from bqpgap._base.types import Floats, Signs
 from bqpgap._core.runtime import Control
-from bqpgap._types import Floats, Signs
 
 def count(
     A: Floats, b: Floats, tolerance: float, limit: int | None, control: Control

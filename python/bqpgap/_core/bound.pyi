@@ -1,9 +1,9 @@
 from collections.abc import Callable
 
+from bqpgap._base.types import Floats, Signs
 from bqpgap._core.geometry import Method
 from bqpgap._core.model import Problem
 from bqpgap._core.runtime import Control, Status
-from bqpgap._types import Floats, Signs
 
 class BoundResult:
     status: Status

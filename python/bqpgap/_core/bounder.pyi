@@ -1,6 +1,6 @@
+from bqpgap._base.types import Signs
 from bqpgap._core.model import Problem
 from bqpgap._core.runtime import Control
-from bqpgap._types import Signs
 
 class State:
     def __init__(self, saved: bytes, /) -> None: ...

@@ -1,7 +1,7 @@
 from enum import Enum
 
+from bqpgap._base.types import Floats, Signs
 from bqpgap._core.runtime import Control
-from bqpgap._types import Floats, Signs
 
 class Method(Enum):
     automatic = 0

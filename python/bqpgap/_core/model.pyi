@@ -1,6 +1,6 @@
 from numpy.typing import ArrayLike
 
-from bqpgap._types import Floats, Signs
+from bqpgap._base.types import Floats, Signs
 
 class Problem:
     @property

@@ -1,8 +1,8 @@
 from numpy.typing import ArrayLike
 
+from bqpgap._base.types import Floats
 from bqpgap._core.model import Problem
 from bqpgap._core.runtime import Control
-from bqpgap._types import Floats
 
 class Relaxation:
     @property

@@ -1,8 +1,8 @@
 from collections.abc import Callable
 
+from bqpgap._base.types import Signs
 from bqpgap._core.model import Problem
 from bqpgap._core.runtime import Control, Status
-from bqpgap._types import Signs
 
 class Solution:
     @property

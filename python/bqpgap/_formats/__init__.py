@@ -4,14 +4,15 @@ import logging
 from collections.abc import Callable
 from functools import partial
 
-from bqpgap import _checks, _inputs
+from bqpgap._base import checks
 from bqpgap._formats import _counted, _dense, _dwave, _json, _qplib, _sdpa
 from bqpgap._formats._detect import detect
 from bqpgap._formats._edge_list import read_edge_list
 from bqpgap._formats._matrix_market import read_matrix_market
 from bqpgap._formats._reading import Reading
 from bqpgap._formats._source import PathOrStream, Source, UnreadableFileError, load, name_of
-from bqpgap._problem import Problem
+from bqpgap._model import inputs
+from bqpgap._model.problem import Problem
 
 __all__ = ["FORMATS", "read"]
 
@@ -57,10 +58,10 @@ def read(
     """
     name = name_of(path)
     if format is not None:
-        _checks.choice("format", format, FORMATS)
+        checks.choice("format", format, FORMATS)
     if maximize is not None:
-        maximize = _inputs.flag("maximize", maximize)
-    index = _checks.integer("index", index, 0)
+        maximize = inputs.flag("maximize", maximize)
+    index = checks.integer("index", index, 0)
     try:
         problem = _read(Source(name, load(path), index, format is not None), format, maximize)
     except UnreadableFileError:

@@ -4,8 +4,8 @@ from bqpgap._formats._lines import Lines
 from bqpgap._formats._reading import Reading, both_triangles, numbered
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import Table, take_table
-from bqpgap._inputs import Labels
-from bqpgap._objective import Objective, Pairs
+from bqpgap._model.inputs import Labels
+from bqpgap._model.objective import Objective, Pairs
 
 AS_PROMISED = "the entries that its header promises"
 

@@ -4,7 +4,6 @@ from typing import Literal
 
 import numpy as np
 
-from bqpgap import _graphs, _inputs
 from bqpgap._formats import _fields, _matrix_market, _npy
 from bqpgap._formats._labels import parse_labels
 from bqpgap._formats._limits import MAX_ENTRIES, check_limit
@@ -12,8 +11,9 @@ from bqpgap._formats._lines import MAX_TITLE_LINES, Lines
 from bqpgap._formats._reading import Reading, numbered
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import Table, split_cells, take_table, to_numbers
-from bqpgap._inputs import Labels
-from bqpgap._objective import Objective, Pairs
+from bqpgap._model import graphs, inputs
+from bqpgap._model.inputs import Labels
+from bqpgap._model.objective import Objective, Pairs
 
 
 def read_dense(source: Source, *, kind: Literal["qubo", "maxcut"] | None = None) -> Reading:
@@ -26,28 +26,28 @@ def read_dense(source: Source, *, kind: Literal["qubo", "maxcut"] | None = None)
             kind, other = "qubo", "dense_maxcut reads a graph"
         source.notes.append(f"what the matrix stands for is assumed (--format {other})")
     if kind == "maxcut":
-        entries = _graphs.matrix_edges(len(labels), entries)
+        entries = graphs.matrix_edges(len(labels), entries)
     return Reading(Objective(kind, entries), labels, maximize=kind == "maxcut")
 
 
 def _is_adjacency(n: int, entries: Pairs) -> bool:
     if len(entries.values) == 0 or (entries.rows == entries.columns).any():
         return False
-    return _graphs.asymmetry(n, entries) <= _graphs.SYMMETRY_TOLERANCE
+    return graphs.asymmetry(n, entries) <= graphs.SYMMETRY_TOLERANCE
 
 
 def _matrix(source: Source) -> tuple[Labels, Pairs]:
     if source.content.startswith(_npy.MAGIC):
-        return _inputs.square_matrix("the array", _npy.array(source.content))
+        return inputs.square_matrix("the array", _npy.array(source.content))
     lines = source.lines
     if _matrix_market.has_banner(lines):
         n, entries = _matrix_market.matrix(lines)
         return numbered(1, n), entries
     names, table = _labelled_rows(lines) if has_row_labels(lines) else _bare_rows(lines)
-    too_large = np.abs(table.values).max(axis=1, initial=0) > _inputs.LARGEST_COEFFICIENT
-    table.refuse(too_large, f"an entry is infinite or above {_inputs.LARGEST_COEFFICIENT:g}")
-    labels, entries = _inputs.square_matrix("the matrix", table.values)
-    return _inputs.distinct("the matrix", parse_labels(names)) or labels, entries
+    too_large = np.abs(table.values).max(axis=1, initial=0) > inputs.LARGEST_COEFFICIENT
+    table.refuse(too_large, f"an entry is infinite or above {inputs.LARGEST_COEFFICIENT:g}")
+    labels, entries = inputs.square_matrix("the matrix", table.values)
+    return inputs.distinct("the matrix", parse_labels(names)) or labels, entries
 
 
 def has_row_labels(lines: Lines) -> bool:

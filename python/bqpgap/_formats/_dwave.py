@@ -9,8 +9,8 @@ from bqpgap._formats._lines import Lines
 from bqpgap._formats._reading import Reading, numbered
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import take_table
-from bqpgap._inputs import Labels
-from bqpgap._objective import Kind, Objective, Pairs, Singles
+from bqpgap._model.inputs import Labels
+from bqpgap._model.objective import Kind, Objective, Pairs, Singles
 
 COMMENT = re.compile(r"[cC]")
 PROGRAM_LINE = re.compile(r"p[\s,;]+qubo\b", re.IGNORECASE)

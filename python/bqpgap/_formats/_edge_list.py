@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from bqpgap import _inputs
+from bqpgap._base.types import Floats
 from bqpgap._formats import _fields
 from bqpgap._formats._labels import LARGEST_EXACT_INTEGER, look_alikes, parse_labels
 from bqpgap._formats._limits import MAX_ENTRIES, MAX_VARIABLES, check_limit
@@ -14,9 +14,9 @@ from bqpgap._formats._lines import MAX_TITLE_LINES, SAMPLE_LINES, Lines
 from bqpgap._formats._reading import Reading
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import Table, plain_numbers, split_cells, to_numbers
-from bqpgap._inputs import Labels
-from bqpgap._objective import Objective, Pairs
-from bqpgap._types import Floats
+from bqpgap._model import inputs
+from bqpgap._model.inputs import Labels
+from bqpgap._model.objective import Objective, Pairs
 
 END_NAMES = [
     ("source", "target"),
@@ -181,8 +181,8 @@ def _take_edges(lines: Lines, width: int, columns: list[int]) -> tuple[Labels, T
     if "" in names:
         raise lines.error(start + ends.index("") // 2, "a vertex has no label")
     parsed = parse_labels(names)
-    labels = _inputs.ordered_labels("the file", parsed)
-    parts: list[Floats] = [np.array(_inputs.positions("the file", parsed, labels), float)[mentions]]
+    labels = inputs.ordered_labels("the file", parsed)
+    parts: list[Floats] = [np.array(inputs.positions("the file", parsed, labels), float)[mentions]]
     parts += [to_numbers(lines, cells[k::width], lambda row: start + row) for k in columns[2:]]
     return labels, Table(lines, start, np.column_stack(parts))
 

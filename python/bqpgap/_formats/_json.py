@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from bqpgap import _checks, _inputs
+from bqpgap._base import checks
+from bqpgap._base.types import Floats
 from bqpgap._formats._limits import MAX_ENTRIES, MAX_VARIABLES, check_limit
 from bqpgap._formats._reading import Reading
 from bqpgap._formats._source import Source
-from bqpgap._inputs import Labels
-from bqpgap._objective import Kind, Objective, Pairs, Singles
-from bqpgap._types import Floats
+from bqpgap._model import inputs
+from bqpgap._model.inputs import Labels
+from bqpgap._model.objective import Kind, Objective, Pairs, Singles
 
 KINDS: dict[str, Kind] = {"binary": "qubo", "boolean": "qubo", "spin": "ising"}
 
@@ -58,7 +59,7 @@ def read_bqpjson(source: Source) -> Reading:
         listed = _member(model, key, list)
         values = _scaled(scale, _numbers(key, [_member(term, "coeff") for term in listed]))
         named = ([_label(_member(term, name)) for term in listed] for name in ids)
-        places = (_inputs.positions(key, mentions, labels) for mentions in named)
+        places = (inputs.positions(key, mentions, labels) for mentions in named)
         return [*(np.resize(column, len(values)) for column in places), values]
 
     objective = Objective(
@@ -79,7 +80,7 @@ def _scaled(scale: float, values: Floats) -> Floats:
     lost = [product - Fraction(near) for product, near in zip(exact, rounded, strict=True)]
     if any(float(rest) != rest for rest in lost):
         raise ValueError("scale times a coefficient is too small to represent")
-    return _inputs.coefficients("the scaled model", np.array(rounded + lost, float))
+    return inputs.coefficients("the scaled model", np.array(rounded + lost, float))
 
 
 def _document(source: Source) -> dict[str, Any]:
@@ -112,14 +113,14 @@ def _member(owner: object, key: str, kind: type = object) -> Any:
 
 
 def _kind(model: dict[str, Any], key: str) -> Kind:
-    return KINDS[_checks.choice(key, _member(model, key, str).lower(), KINDS)]
+    return KINDS[checks.choice(key, _member(model, key, str).lower(), KINDS)]
 
 
 def _numbers(key: str, values: list[Any]) -> Floats:
     for value in values:
         if type(value) not in (int, float):
             raise ValueError(f"{key} must hold numbers, not {value!r:.40}")
-    return _inputs.coefficients(key, _checks.real_array(key, values, 1))
+    return inputs.coefficients(key, checks.real_array(key, values, 1))
 
 
 def _places(model: dict[str, Any], key: str, n: int) -> list[int]:
@@ -133,7 +134,7 @@ def _places(model: dict[str, Any], key: str, n: int) -> list[int]:
 def _labels(model: dict[str, Any], key: str) -> Labels:
     listed = _member(model, key, list)
     check_limit(len(listed), MAX_VARIABLES, "variables")
-    return _inputs.distinct(key, map(_label, listed))
+    return inputs.distinct(key, map(_label, listed))
 
 
 def _label(value: Any, depth: int = 20) -> Hashable:

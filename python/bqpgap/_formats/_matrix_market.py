@@ -9,13 +9,13 @@ import re
 
 import numpy as np
 
-from bqpgap import _graphs, _inputs
 from bqpgap._formats._limits import MAX_ENTRIES, check_limit
 from bqpgap._formats._lines import Lines
 from bqpgap._formats._reading import Reading, numbered
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import take_table
-from bqpgap._objective import Objective, Pairs
+from bqpgap._model import graphs, inputs
+from bqpgap._model.objective import Objective, Pairs
 
 BANNER = re.compile(r"%%?MatrixMarket\b", re.IGNORECASE)
 SUPPORTED = (
@@ -41,7 +41,7 @@ def read_matrix_market(source: Source) -> Reading:
                 "dense_qubo (a QUBO) or matrix_market (a graph)"
             )
         source.notes.append("diagonal entries are loops, which are never cut")
-    return Reading(Objective("maxcut", _graphs.matrix_edges(n, entries)), numbered(1, n), True)
+    return Reading(Objective("maxcut", graphs.matrix_edges(n, entries)), numbered(1, n), True)
 
 
 def matrix(lines: Lines) -> tuple[int, Pairs]:
@@ -95,4 +95,4 @@ def _take_array(lines: Lines, n: int, symmetry: str) -> Pairs:
     values = take_table(lines, count, 1).coefficients(0).tolist()
     clean = [f"%%MatrixMarket matrix array real {symmetry}", f"{n} {n}", *map(repr, values), ""]
     dense = scipy.io.mmread(io.BytesIO("\n".join(clean).encode())) if n else np.zeros((0, 0))
-    return _inputs.square_matrix("the matrix", dense)[1]
+    return inputs.square_matrix("the matrix", dense)[1]

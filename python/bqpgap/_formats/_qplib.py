@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from bqpgap._constraints import Constraint
+from bqpgap._base.types import Floats
 from bqpgap._formats._lines import Lines
 from bqpgap._formats._reading import Reading, check_constraint_count, ranged_constraints
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import take_table
-from bqpgap._inputs import LARGEST_COEFFICIENT, Labels, coefficients
-from bqpgap._objective import Objective, Pairs, Singles
-from bqpgap._types import Floats
+from bqpgap._model.constraints import Constraint
+from bqpgap._model.inputs import LARGEST_COEFFICIENT, Labels, coefficients
+from bqpgap._model.objective import Objective, Pairs, Singles
 
 TYPE = re.compile(r"([LDCQ])([CBMIG])([NBLDCQ])\b", re.IGNORECASE)
 """The letters for the objective, the variables and the constraints."""

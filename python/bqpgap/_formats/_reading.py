@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bqpgap._constraints import Constraint
+from bqpgap._base.types import Floats
 from bqpgap._formats._limits import MAX_ENTRIES, check_limit
-from bqpgap._inputs import Labels
-from bqpgap._objective import Objective, Pairs
-from bqpgap._types import Floats
+from bqpgap._model.constraints import Constraint
+from bqpgap._model.inputs import Labels
+from bqpgap._model.objective import Objective, Pairs
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bqpgap._constraints import Constraint
+from bqpgap._base.types import Floats
 from bqpgap._formats import _fields
 from bqpgap._formats._limits import MAX_VARIABLES, check_limit
 from bqpgap._formats._lines import Lines
@@ -22,9 +22,9 @@ from bqpgap._formats._reading import (
 )
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import Table, take_table
-from bqpgap._inputs import coefficients
-from bqpgap._objective import Indices, Objective, Pairs, Singles
-from bqpgap._types import Floats
+from bqpgap._model.constraints import Constraint
+from bqpgap._model.inputs import coefficients
+from bqpgap._model.objective import Indices, Objective, Pairs, Singles
 
 COMMENT = re.compile(r'["*;]')
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from bqpgap._base.types import Floats
 from bqpgap._formats import _fields
 from bqpgap._formats._lines import Lines
-from bqpgap._inputs import LARGEST_COEFFICIENT
-from bqpgap._objective import Indices, Pairs
-from bqpgap._types import Floats
+from bqpgap._model.inputs import LARGEST_COEFFICIENT
+from bqpgap._model.objective import Indices, Pairs
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "bqpgap/low_rank.hpp"
+#include "paper/principal_form.hpp"
+
+namespace bqpgap {
+
+/// A finite bound on `principal.form` by `method`. The good points it meets go to `best`.
+Ceiling find_ceiling(const PrincipalForm& principal, Method method, BestPoint& best,
+                     Control& control);
+
+}  // namespace bqpgap

@@ -1,0 +1,45 @@
+#include "paper/split.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "linalg/definite.hpp"
+#include "linalg/dense.hpp"
+#include "linalg/lapack.hpp"
+#include "linalg/rounding.hpp"
+#include "model/dense_form.hpp"
+
+namespace bqpgap {
+
+Split split(const Problem& problem, std::span<const double> multipliers,
+            std::span<const double> eigenvalues, const Matrix& U, Control& control) {
+    const int n = U.rows(), k = U.columns();
+    const double t = eigenvalues[k];
+    Matrix W = U, M = coupling_matrix(problem);
+    Sum floor;
+    floor += problem.constant();
+    double size = problem.magnitude();  // Of all the terms in M, in absolute value.
+    for (int i = 0; i < n; ++i) {
+        M(i, i) = multipliers[i] - t;
+        floor += -M(i, i);
+        size += std::abs(M(i, i));
+    }
+    for (int j = 0; j < k; ++j) {
+        const double weight = std::sqrt(t - eigenvalues[j]);
+        double one_norm = 0;
+        for (int i = 0; i < n; ++i) one_norm += std::abs(W(i, j) *= weight);
+        size += one_norm * one_norm;
+    }
+    lapack().dsyrk("L", "N", &n, &k, &fortran::one, W.data(), &n, &fortran::one, M.data(), &n);
+    mirror_lower(M);
+    floor += -margin_of_margins * accumulated_roundoff(k + 1) * size;
+    floor += -problem.uncertainty();
+
+    const std::optional<double> tiny = prove_nearly_psd(M, control);
+    const double deficit = tiny ? *tiny : std::max(0.0, -lowest_eigenvalue_bound(M, control));
+    return {std::move(W), std::move(M), add_down(floor.value(), -floor.error()), deficit};
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,1 @@
+"""The solver's tree, spread over a Dask cluster."""

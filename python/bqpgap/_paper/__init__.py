@@ -1,0 +1,1 @@
+"""The paper's bound, its certificates and its geometry."""

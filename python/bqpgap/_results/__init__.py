@@ -1,0 +1,1 @@
+"""Results in the caller's terms, their reports, and progress on the way."""

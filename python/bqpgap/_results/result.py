@@ -1,0 +1,108 @@
+"""Results, in the terms of the caller's problem."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from bqpgap._base.types import Floats, Signs
+from bqpgap._results.kkt import KktResiduals, Primal
+
+
+class Status(StrEnum):
+    """Why a computation ended."""
+
+    OPTIMAL = "optimal"
+    BOUNDED = "bounded"
+    TIME_LIMIT = "time_limit"
+    INTERRUPTED = "interrupted"
+    INFEASIBLE = "infeasible"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result:
+    """A proven bound and the best point found.
+
+    Attributes:
+        bound: Never above the minimum, and never below the maximum.
+        sdp_bound: What the semidefinite relaxation proves. `bound` is never weaker.
+        x: The best point in the order of `labels`, or None if no feasible one was found.
+        value: The objective at `x`. Without a point it is the worst infinity.
+        history: Rows of (seconds, bound, value), as the two improved.
+    """
+
+    status: Status
+    bound: float
+    sdp_bound: float
+    x: Signs | None
+    value: float
+    labels: Sequence[Hashable] = field(repr=False)
+    maximize: bool
+    seconds: float
+    history: Floats = field(repr=False)
+
+    @property
+    def gap(self) -> float:
+        """The distance from `value` to `bound`: how far from optimal `x` can be at most."""
+        return float("inf") if self.x is None else abs(self.value - self.bound)
+
+    @property
+    def assignment(self) -> dict[Hashable, int] | None:
+        """`x` by label."""
+        return None if self.x is None else dict(zip(self.labels, self.x.tolist(), strict=True))
+
+    def __str__(self) -> str:
+        from bqpgap._results.report import text_report
+
+        return text_report(self)
+
+    def _repr_html_(self) -> str:
+        from bqpgap._results.report import html_report
+
+        return html_report(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BoundResult(Result):
+    """What `bound` returns. The added fields describe the minimisation over {-1, 1}^n.
+
+    Attributes:
+        multipliers: λ.
+        nullity: r, the number of zero eigenvalues of Q + diag(λ).
+        level: k, the number of eigenvectors that the search used.
+        eigenvalue: ξ_{k+1}, or 0 if the problem was too large to compute it.
+        distance: δ at every level, or an under-estimate of it if its search did not finish.
+        spectrum: The eigenvalues of Q + diag(λ), rising. A large problem has the lowest, or none.
+    """
+
+    multipliers: Floats = field(repr=False)
+    nullity: int
+    level: int
+    eigenvalue: float
+    distance: float
+    spectrum: Floats = field(repr=False)
+    _primal: Primal = field(repr=False)
+
+    def primal(self) -> tuple[Floats, Floats]:
+        """The primal solution (Y, x) of the SDP. There is none when `multipliers` were given."""
+        return self._primal.solution()
+
+    def kkt_residuals(self) -> KktResiduals:
+        """How far `primal()` and `multipliers` are from the SDP's optimality conditions."""
+        return self._primal.residuals(self.multipliers, self.sdp_bound)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SolveResult(Result):
+    """What `solve` returns.
+
+    Attributes:
+        nodes: The nodes that the triangular searches visited.
+        subproblems: The nodes of the branch-and-bound above them.
+    """
+
+    nodes: int
+    subproblems: int

@@ -1,0 +1,1 @@
+"""The exact solver, and bounds for other people's solvers."""

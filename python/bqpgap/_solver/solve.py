@@ -1,0 +1,114 @@
+"""The proven optimum, and the points near it."""
+
+import logging
+import sys
+import warnings
+from collections.abc import Hashable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bqpgap._base import checks, runtime
+from bqpgap._cluster import coordinator
+from bqpgap._core import solver
+from bqpgap._core.runtime import Control
+from bqpgap._model.problem import Problem, check_problem
+from bqpgap._results.driver import common_fields, run_on
+from bqpgap._results.result import SolveResult
+
+_log = logging.getLogger("bqpgap")
+
+
+def solve(
+    problem: Problem,
+    *,
+    time_limit: float | None = None,
+    gap: float = 0.0,
+    x0: ArrayLike | Mapping[Hashable, int] | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+    client: Any = None,
+) -> SolveResult:
+    """The optimum with its proof, or the best point and bound when the search stops early.
+
+    The status "optimal" is exact when the objective's values have a common step, as with integer
+    data. Otherwise no point is better by more than a relative 1e-10. `bound` is rigorous always.
+
+    Args:
+        time_limit: Seconds for the whole call. None is no limit.
+        gap: Stop with the status "bounded" once `result.gap <= gap * abs(result.value)`.
+        x0: A feasible point to start from, as an array or by label.
+        threads: None uses the cores that the process may use.
+        progress: Show a progress bar on standard error.
+        client: A Dask client, whose workers then search whatever is not solved here at once.
+    """
+    problem = check_problem(problem)
+    gap = checks.non_negative("gap", gap)
+    start = None if x0 is None else problem._to_spins(x0, "x0")
+    if start is not None and not problem._core.is_feasible(start):
+        raise ValueError("x0 does not satisfy the constraints")
+    coordinate = None
+    if client is not None:
+        coordinator.check_client(client)
+        coordinate = partial(coordinator.coordinate, client)
+
+    def work(control: Control) -> SolveResult:
+        found = solver.solve(
+            problem._core, gap, start, coordinate, coordinator.LOCAL_BUDGET, control
+        )
+        _log.info("solve: %d subproblems, %d nodes", found.subproblems, found.nodes)
+        fields = common_fields(
+            problem,
+            control,
+            status=found.status,
+            bound=found.bound,
+            sdp_bound=found.sdp_bound,
+            spins=found.x,
+        )
+        return SolveResult(**fields, nodes=found.nodes, subproblems=found.subproblems)
+
+    return run_on(problem, work, time_limit=time_limit, threads=threads, progress=progress)
+
+
+class TruncatedWarning(UserWarning):
+    """`solutions` found more points than its `limit`."""
+
+
+class Solutions(np.ndarray[tuple[int, int], np.dtype[np.int8]]):
+    """An int8 array with one point a row. `truncated` says that `limit` cut the list short."""
+
+    truncated = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _as_solutions, (np.asarray(self), self.truncated)
+
+
+def _as_solutions(rows: np.ndarray, truncated: bool) -> Solutions:
+    points = rows.view(Solutions)
+    points.truncated = truncated
+    return points
+
+
+def solutions(
+    problem: Problem, *, within: float = 0.0, limit: int = 10_000, threads: int | None = None
+) -> Solutions:
+    """Every feasible point whose value is within `within` of the optimum, best first.
+
+    When there are more than `limit`, the best `limit` of them come back with `truncated` set, and
+    a `TruncatedWarning` is issued.
+    """
+    problem = check_problem(problem)
+    within = checks.non_negative("within", within)
+    limit = min(checks.integer("limit", limit, 1), sys.maxsize)
+
+    def work(control: Control) -> Solutions:
+        spins, truncated = solver.solutions(problem._core, within, limit, control)
+        return _as_solutions(problem._from_spins(spins), truncated)
+
+    points = runtime.run(work, threads=threads)
+    if points.truncated:
+        message = f"more than limit={limit} points are within {within} of the optimum"
+        warnings.warn(message, TruncatedWarning, stacklevel=2)
+    return points
