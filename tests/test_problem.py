@@ -13,7 +13,7 @@ from hypothesis.extra.numpy import arrays
 
 import oracle
 from bqpgap import Problem
-from bqpgap._model.objective import exact_sum
+from bqpgap._model.exact import rounded_sum
 from bqpgap._model.problem import check_problem
 
 NUMBERS = st.one_of(st.floats(-1e12, 1e12), st.floats(-1, 1), st.integers(-9, 9).map(float))
@@ -60,7 +60,7 @@ def test_evaluate_is_correctly_rounded_and_the_core_is_within_its_uncertainty(
 @given(st.lists(st.floats(-1e120, 1e120), max_size=40))
 def test_exact_sum_is_fsum(terms):
     cancelled = terms + [-term for term in terms[::2]]
-    assert exact_sum(np.array(cancelled)) == math.fsum(cancelled)
+    assert rounded_sum(np.array(cancelled)) == math.fsum(cancelled)
 
 
 def test_a_subnormal_that_vanishes_in_the_core_is_in_its_uncertainty():

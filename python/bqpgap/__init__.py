@@ -1,6 +1,7 @@
 """Proven bounds and optima for QUBO, Ising and Max-Cut problems."""
 
 from bqpgap._base.errors import Interrupted, SolverUnavailableError
+from bqpgap._base.warning import AmbiguousInputWarning, RoundingWarning
 from bqpgap._formats import read
 from bqpgap._model.problem import Problem
 from bqpgap._paper.arrangement import cells, count_cells, iter_cells
@@ -16,6 +17,7 @@ from bqpgap._solver.solve import Solutions, TruncatedWarning, solutions, solve
 __version__ = "0.1.0"
 
 __all__ = [
+    "AmbiguousInputWarning",
     "Assessment",
     "BoundResult",
     "Bounder",
@@ -26,6 +28,7 @@ __all__ = [
     "Node",
     "Problem",
     "Result",
+    "RoundingWarning",
     "Solutions",
     "SolveResult",
     "SolverUnavailableError",

@@ -1,6 +1,5 @@
 """Linear constraints as the caller gave them, and the same over {-1, 1}^n."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +7,6 @@ import numpy as np
 
 from bqpgap._base import checks
 from bqpgap._base.types import Floats
-from bqpgap._core.model import ProblemBuilder
 from bqpgap._model import inputs
 from bqpgap._model.inputs import Labels
 
@@ -20,11 +18,6 @@ class Constraint:
     a: Floats
     b: float
     equality: bool
-
-    def add_to(self, builder: ProblemBuilder, zero_one: bool) -> None:
-        """With y = (1 + x) / 2, a'y ≤ b is a'x ≤ 2b - Σa."""
-        b = math.fsum([2 * self.b, *(-self.a[self.a != 0]).tolist()]) if zero_one else self.b
-        (builder.add_equality if self.equality else builder.add_inequality)(self.a, b)
 
 
 def constraints(A: Any, b: Any, labels: Labels, *, equality: bool) -> list[Constraint]:

@@ -1,14 +1,18 @@
-"""An objective as the caller gave it, its exact value, and its terms over {-1, 1}^n."""
+"""A quadratic function as the caller gave it, its exact value, and its terms over {-1, 1}^n."""
 
 import math
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bqpgap._base.types import Floats, Signs
 from bqpgap._core.model import ProblemBuilder
+from bqpgap._model import exact
+from bqpgap._model.exact import Numbers, Pieces
 
 Kind = Literal["quadratic", "qubo", "ising", "maxcut"]
 Indices = NDArray[np.int32]
@@ -23,15 +27,15 @@ class Pairs(NamedTuple):
 
     rows: Indices
     columns: Indices
-    values: Floats
+    values: Numbers
 
     @classmethod
     def of(cls, rows: object, columns: object, values: object) -> "Pairs":
-        """Copies of these arrays, in the types that the core takes."""
-        return cls(np.array(rows, np.int32), np.array(columns, np.int32), np.array(values, float))
+        """Copies of these arrays. The values may be of any type, and are not rounded."""
+        return cls(np.array(rows, np.int32), np.array(columns, np.int32), exact.of(values))
 
-    def where(self, keep: NDArray[np.bool_]) -> "Pairs":
-        """The terms that `keep` marks."""
+    def where(self, keep: NDArray[Any] | slice) -> "Pairs":
+        """The terms that `keep` marks or lists."""
         return Pairs(self.rows[keep], self.columns[keep], self.values[keep])
 
 
@@ -39,15 +43,15 @@ class Singles(NamedTuple):
     """Terms in one variable, unmerged too."""
 
     variables: Indices
-    values: Floats
+    values: Numbers
 
     @classmethod
     def of(cls, variables: object, values: object) -> "Singles":
-        """Copies of these arrays, in the types that the core takes."""
-        return cls(np.array(variables, np.int32), np.array(values, float))
+        """Copies of these arrays. The values may be of any type, and are not rounded."""
+        return cls(np.array(variables, np.int32), exact.of(values))
 
     @classmethod
-    def of_vector(cls, vector: Floats) -> "Singles":
+    def of_vector(cls, vector: Numbers) -> "Singles":
         """The terms of vector'x."""
         return cls.of(np.flatnonzero(vector), vector[vector != 0])
 
@@ -57,45 +61,94 @@ class Objective:
     """Σ value·x_row·x_column + Σ value·x_variable + Σ constants.
 
     x is in {0, 1}^n for "qubo" and in {-1, 1}^n otherwise. For "maxcut" a pair is an edge, and
-    adds its value when its ends differ.
+    adds its value when its ends differ. The arrays of values may be of any real type.
     """
 
     kind: Kind
     pairs: Pairs
     singles: Singles = field(default_factory=lambda: Singles.of([], []))
-    constants: Floats = field(default_factory=lambda: np.zeros(0))
+    constants: Numbers = field(default_factory=lambda: np.zeros(0))
+
+    def __post_init__(self) -> None:
+        quadratic, linear, constants = (
+            values if values.dtype == np.float64 else exact.of(values) for values in self._values
+        )
+        vars(self).update(
+            pairs=self.pairs._replace(values=quadratic),
+            singles=self.singles._replace(values=linear),
+            constants=constants,
+        )
 
     def value_at(self, spins: Signs) -> float:
         """The exact value, rounded once. A spin of -1 stands for 0 in a QUBO."""
+        return exact.rounded_sum(np.concatenate(self._terms_at(spins)))
+
+    def exact_value_at(self, spins: Signs) -> Fraction:
+        return sum(map(exact.total, self._terms_at(spins)), Fraction())
+
+    def _terms_at(self, spins: Signs) -> list[Numbers]:
         x = np.maximum(spins, 0) if self.kind == "qubo" else spins
         first, second = x.take(self.pairs.rows), x.take(self.pairs.columns)
         factors = first != second if self.kind == "maxcut" else first * second
         linear = self.singles.values * x.take(self.singles.variables)
-        return exact_sum(np.concatenate([self.pairs.values * factors, linear, self.constants]))
+        return [self.pairs.values * factors, linear, self.constants]
+
+    @property
+    def _values(self) -> tuple[Numbers, Numbers, Numbers]:
+        return self.pairs.values, self.singles.values, self.constants
+
+    @cached_property
+    def _pieces(self) -> list[Pieces]:
+        return [exact.split(values) for values in self._values]
+
+    @property
+    def error(self) -> float:
+        """At least what the doubles that the core gets leave out, at any point."""
+        error = math.fsum(pieces.error for pieces in self._pieces)
+        return error and math.nextafter(error, math.inf)
+
+    @cached_property
+    def denominator(self) -> int | None:
+        """One for all the terms over {-1, 1}^n, or None if no double holds it."""
+        parts = {"qubo": 4, "maxcut": 2}.get(self.kind, 1)
+        values = {*self.pairs.values.tolist(), *self.singles.values.tolist()}
+        common = exact.common_denominator(values, exact.LARGEST_EXACT_INTEGER // parts)
+        return common and common * parts
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether the core cannot tell the terms from those of a function very near."""
+        return any(pieces.error for pieces in self._pieces[:2]) and self.denominator is None
 
     def add_to(self, builder: ProblemBuilder, sign: float) -> None:
-        """Hand `sign` times the objective to the core, in pieces that need no rounding."""
-        rows, columns, values = self.pairs
-        variables, linear = self.singles
-        builder.add_constant(sign * self.constants)
+        """Hand `sign` times the function to the core, in pieces that need no rounding."""
+        quadratic, single, constant = self._pieces
+        rows, columns = self.pairs.rows[quadratic.owners], self.pairs.columns[quadratic.owners]
+        variables = self.singles.variables[single.owners]
+        values, linear = sign * quadratic.values, sign * single.values
+        if self.error:
+            builder.add_uncertainty(self.error)
+            if self.denominator:
+                builder.declare_denominator(self.denominator)
+        builder.add_constant(sign * constant.values)
         if self.kind == "qubo":
             # With y = (1 + x) / 2, q·y_i·y_j is q/4·(1 + x_i + x_j + x_i·x_j).
-            quarters = _divide(sign * values, 4, builder)
+            quarters = _divide(values, 4, builder)
             builder.add_constant(quarters)
             builder.add_linear(rows, quarters)
             builder.add_linear(columns, quarters)
             builder.add_quadratic(rows, columns, quarters)
-            halves = _divide(sign * linear, 2, builder)
+            halves = _divide(linear, 2, builder)
             builder.add_constant(halves)
             builder.add_linear(variables, halves)
         elif self.kind == "maxcut":
             # An edge adds w/2·(1 - x_i·x_j), and a loop adds nothing.
-            halves = _divide(sign * values * (rows != columns), 2, builder)
+            halves = _divide(values * (rows != columns), 2, builder)
             builder.add_constant(halves)
             builder.add_quadratic(rows, columns, -halves)
         else:
-            builder.add_quadratic(rows, columns, sign * values)
-            builder.add_linear(variables, sign * linear)
+            builder.add_quadratic(rows, columns, values)
+            builder.add_linear(variables, linear)
 
 
 def _divide(values: Floats, parts: Literal[2, 4], builder: ProblemBuilder) -> Floats:
@@ -105,19 +158,3 @@ def _divide(values: Floats, parts: Literal[2, 4], builder: ProblemBuilder) -> Fl
     if tiny := np.count_nonzero((np.abs(values) < SMALLEST_DIVISIBLE) & (values != 0)):
         builder.add_uncertainty(int(tiny) * parts * SMALLEST_DOUBLE)
     return shares
-
-
-def exact_sum(terms: Floats) -> float:
-    """The sum, rounded once, as from math.fsum but a whole array at a time.
-
-    Adding and subtracting a power of two above 2·len·max rounds each term to a grid on which all
-    partial sums are exact, and leaves an exact remainder for the next, finer round.
-    """
-    headroom = len(terms).bit_length() + 1
-    sums = []
-    while largest := float(np.abs(terms).max(initial=0.0)):
-        pivot = math.ldexp(1.0, math.frexp(largest)[1] + headroom)
-        coarse = (terms + pivot) - pivot
-        sums.append(float(coarse.sum()))
-        terms = terms - coarse
-    return math.fsum(sums)

@@ -1,4 +1,16 @@
-"""A problem in the caller's terms, and the conversion to and from the core's."""
+"""A problem in the caller's terms, and the conversion to and from the core's.
+
+A reader makes one with `Problem._of(objective, labels, maximize, rows, origin, quadratic_rows)`:
+
+    Objective("qubo", Pairs.of(i, j, values), Singles.of(i, values), exact.of([constant]))
+    Rows.of(row, column, values, senses, sides)    # all linear rows; Rows.joined adds blocks up
+    QuadraticRow.of(Pairs.of(i, j, values), Singles.of(i, values), "<=", side)
+
+Indices count from 0, terms come in any order, and repeats add up. Rows are in the objective's
+domain. Values are lists or arrays of floats, integers, Fractions or Decimals, and none is rounded.
+Halve them with `exact.halves`, since `/` would round a large integer. A row with a float that is
+not whole has a tolerance, and any other is exact.
+"""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -8,13 +20,15 @@ import numpy as np
 
 from bqpgap._base import checks
 from bqpgap._base.types import Signs
+from bqpgap._base.warning import RoundingWarning, warn
 from bqpgap._core import model
-from bqpgap._model import graphs, inputs
+from bqpgap._model import graphs, inputs, pickling
 from bqpgap._model.constraints import Constraint, constraints
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Kind, Objective, Pairs, Singles
-
-PICKLE_VERSION = 1
+from bqpgap._model.pickling import Parts
+from bqpgap._model.quadratic_row import QuadraticRow
+from bqpgap._model.rows import NO_ROWS, Rows
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -31,7 +45,8 @@ class Problem:
     labels: Labels
     maximize: bool
     _objective: Objective
-    _constraints: tuple[Constraint, ...]
+    _rows: Rows
+    _quadratic_rows: tuple[QuadraticRow, ...]
     _origin: str | None
     """How `read` read the file."""
     _core: model.Problem
@@ -41,7 +56,7 @@ class Problem:
         labels, pairs, linear = inputs.terms("Q", Q, "c", c)
         singles = linear._replace(values=2 * linear.values)
         objective = Objective("quadratic", pairs, singles, inputs.constant("offset", offset))
-        self._set(objective, labels, maximize)
+        self._set(Parts(objective, labels, maximize, NO_ROWS, None, ()))
 
     @classmethod
     def from_qubo(cls, Q: Any, offset: float = 0.0, *, maximize: bool = False) -> Self:
@@ -93,11 +108,13 @@ class Problem:
     ) -> Self:
         """A new problem that also has A_eq·x = b_eq and A_ub·x ≤ b_ub, with x in `domain`."""
         rows = [
-            *self._constraints,
             *constraints(A_eq, b_eq, self.labels, equality=True),
             *constraints(A_ub, b_ub, self.labels, equality=False),
         ]
-        return self._of(self._objective, self.labels, self.maximize, rows, self._origin)
+        joined = Rows.joined([self._rows, pickling.from_dense(rows, self.n)])
+        return self._of(
+            self._objective, self.labels, self.maximize, joined, self._origin, self._quadratic_rows
+        )
 
     @property
     def n(self) -> int:
@@ -116,25 +133,23 @@ class Problem:
 
     def evaluate(self, x: Any) -> float:
         """The exact objective at x, rounded once. x is an array or {label: value}."""
-        return self._objective.value_at(self._to_spins(x))
+        return self._value_at(self._to_spins(x))
 
     def is_feasible(self, x: Any) -> bool:
         """Whether x satisfies the constraints, each to a relative 1e-12."""
         return self._core.is_feasible(self._to_spins(x))
 
     def __repr__(self) -> str:
-        rows = f", constraints={len(self._constraints)}" if self._constrained else ""
+        count = len(self._rows) + len(self._quadratic_rows)
+        rows = f", constraints={count}" if count else ""
         sense = "maximize" if self.maximize else "minimize"
         return f"<Problem: {sense} {self.kind}, n={self.n}, domain={self.domain}{rows}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        parts = (self._objective, self.labels, self.maximize, self._constraints, self._origin)
-        return {"version": PICKLE_VERSION, "parts": parts}
+        return pickling.to_state(self._parts)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state.get("version") != PICKLE_VERSION:
-            raise ValueError("this problem was pickled by a version of bqpgap with another layout")
-        self._set(*state["parts"])
+        self._set(pickling.from_state(state))
 
     @classmethod
     def _of(
@@ -142,29 +157,45 @@ class Problem:
         objective: Objective,
         labels: Labels,
         maximize: bool,
-        rows: Sequence[Constraint] = (),
+        rows: Rows | Sequence[Constraint] = NO_ROWS,
         origin: str | None = None,
+        quadratic_rows: Sequence[QuadraticRow] = (),
     ) -> Self:
+        if not isinstance(rows, Rows):
+            rows = pickling.from_dense(rows, len(labels))
         problem = cls.__new__(cls)
-        problem._set(objective, labels, maximize, rows, origin)
+        problem._set(Parts(objective, labels, maximize, rows, origin, tuple(quadratic_rows)))
+        if objective.is_rounded:
+            warn("the objective's fractions have no common denominator below 2^53", RoundingWarning)
         return problem
 
-    def _set(
-        self,
-        objective: Objective,
-        labels: Labels,
-        maximize: bool,
-        rows: Sequence[Constraint] = (),
-        origin: str | None = None,
-    ) -> None:
+    @property
+    def _parts(self) -> Parts:
+        return Parts(
+            self._objective,
+            self.labels,
+            self.maximize,
+            self._rows,
+            self._origin,
+            self._quadratic_rows,
+        )
+
+    def _set(self, parts: Parts) -> None:
         fields = vars(self)
-        fields.update(labels=labels, maximize=inputs.flag("maximize", maximize))
-        fields.update(_objective=objective, _constraints=tuple(rows), _origin=origin)
-        builder = model.ProblemBuilder(self.n)
-        objective.add_to(builder, self._sign)
-        for row in rows:
-            row.add_to(builder, zero_one=self.kind == "qubo")
+        fields.update(labels=parts.labels, maximize=inputs.flag("maximize", parts.maximize))
+        fields.update(_objective=parts.objective, _origin=parts.origin)
+        fields.update(_rows=parts.rows, _quadratic_rows=parts.quadratic_rows)
+        builder, zero_one = model.ProblemBuilder(self.n), self.kind == "qubo"
+        parts.objective.add_to(builder, self._sign)
+        if len(parts.rows):
+            parts.rows.add_to(builder, self.n, zero_one)
+        for row in parts.rows.exact_twins + parts.quadratic_rows:
+            row.add_to(builder, self.n, zero_one)
         fields.update(_core=builder.build())
+
+    def _value_at(self, spins: Signs) -> float:
+        """The exact objective at a point of the core's, rounded once."""
+        return self._objective.value_at(spins)
 
     @property
     def _sign(self) -> float:
@@ -173,7 +204,7 @@ class Problem:
 
     @property
     def _constrained(self) -> bool:
-        return bool(self._constraints)
+        return bool(len(self._rows) or self._quadratic_rows)
 
     def _to_spins(self, x: Any, name: str = "x") -> Signs:
         """The caller's point in {-1, 1}^n."""

@@ -1,0 +1,176 @@
+"""Linear constraints, held as whole arrays, and the same over {-1, 1}^n."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bqpgap._base.memory import usable_memory
+from bqpgap._base.types import Floats
+from bqpgap._core.model import ProblemBuilder
+from bqpgap._model import exact, tolerance
+from bqpgap._model.objective import Indices, Pairs, Singles
+from bqpgap._model.quadratic_row import LARGEST_SCALED, SENSES, QuadraticRow
+
+LARGEST_EXACT_ROW = 2.0**50
+"""Doubles add up whole coefficients exactly, in either domain, if their sizes sum to less."""
+
+DENSE_COPIES = 4
+"""The core stores each row with its zeros, and a solve holds about this many copies."""
+
+ALWAYS_FITS = 2**24
+"""Bytes that are not worth asking the system about."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Row k is Σ value·x_column over its entries, against `sides[k]`, in the problem's own domain.
+
+    The entries are nonzero doubles, in order of row and then column. Where doubles cannot decide a
+    row, the one here loses no feasible point, and its twin in `exact_twins` has the last word.
+    """
+
+    entries: Pairs
+    senses: NDArray[np.str_]
+    sides: Floats
+    slack: Floats
+    """By how much a point may miss each row, beyond the tolerance of doubles."""
+    exact_twins: tuple[QuadraticRow, ...] = ()
+
+    @classmethod
+    def of(cls, rows: Any, columns: Any, values: Any, senses: Any, sides: Any) -> "Rows":
+        """Entry t is `values[t]`, in row `rows[t]`. They come in any order, and repeats add up.
+
+        `senses` is "<=", ">=" or "==", or one of these for each side. Values and sides are finite
+        and of any real type, except that a side which no point can miss may be infinite.
+        """
+        sides = exact.as_array(sides)
+        senses = np.broadcast_to(np.asarray(senses, "U2"), sides.shape)
+        if not np.isin(senses, SENSES).all():
+            raise ValueError(f"the sense of a row must be one of {', '.join(SENSES)}")
+        rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
+        entries = Pairs(rows, columns, exact.as_array(values))
+        free = ((sides == np.inf) & (senses == "<=")) | ((sides == -np.inf) & (senses == ">="))
+        entries = entries.where(~free[rows])
+        entries = entries._replace(rows=(np.cumsum(~free, dtype=np.int32) - 1)[entries.rows])
+        if (np.diff(entries.rows) < 0).any():
+            entries = entries.where(np.argsort(entries.rows, kind="stable"))
+        return _in_doubles(entries, senses[~free], sides[~free])
+
+    @classmethod
+    def joined(cls, blocks: Sequence["Rows"]) -> "Rows":
+        """The rows of each block in turn."""
+        blocks = [block for block in blocks if len(block)] or [NO_ROWS]
+        if len(blocks) == 1:
+            return blocks[0]
+        arrays, first = [], 0
+        for block in blocks:
+            rows, columns, values = block.entries
+            arrays.append((rows + first, columns, values, block.senses, block.sides, block.slack))
+            first += len(block)
+        rows, columns, values, senses, sides, slack = map(np.concatenate, zip(*arrays, strict=True))
+        twins = tuple(twin for block in blocks for twin in block.exact_twins)
+        return cls(Pairs(rows, columns, values), senses, sides, slack, twins)
+
+    def __len__(self) -> int:
+        return len(self.sides)
+
+    def add_to(self, builder: ProblemBuilder, n: int, zero_one: bool) -> None:
+        """With y = (1 + x) / 2, a'y ≤ b is a'x ≤ 2b - Σa. The twins are left to the caller."""
+        check_room(len(self), n)
+        rows, columns, values = self.entries
+        starts, sides, slack = _starts(rows, len(self)), self.sides, self.slack
+        whole, large = _classify(self.entries, len(self))
+        summable = whole & ~large
+        if zero_one:
+            sides, slack = 2 * sides - np.bincount(rows, values, len(self)), 2 * slack
+            for k in np.flatnonzero(~summable).tolist():
+                sides[k] = -math.fsum([-2 * self.sides[k], *values[starts[k] : starts[k + 1]]])
+        # A saved node is tied to these very bits, so the order of this sum has to stay.
+        sizes = np.bincount(np.r_[: len(self), rows], np.abs(np.r_[sides, values]))
+        allowed = tolerance.RELATIVE * sizes + slack
+        allowed[summable] = np.minimum(allowed[summable], tolerance.WHOLE)
+        signs = np.where(self.senses == ">=", -1.0, 1.0)
+        for k in range(len(self)):
+            a = np.zeros(n)
+            a[columns[starts[k] : starts[k + 1]]] = signs[k] * values[starts[k] : starts[k + 1]]
+            add = builder.add_equality if self.senses[k] == "==" else builder.add_inequality
+            add(a, signs[k] * sides[k])
+
+
+NO_ROWS = Rows(Pairs.of([], [], []), np.zeros(0, "U2"), np.zeros(0), np.zeros(0))
+
+
+def check_room(count: int, n: int) -> None:
+    """Refuse more rows in n variables than fit in memory."""
+    needed = DENSE_COPIES * 8 * count * n
+    if needed > ALWAYS_FITS and needed > (usable := usable_memory()):
+        raise ValueError(
+            f"{count:,} constraints on {n:,} variables pass the limit of the memory at hand, "
+            f"which holds {max(usable, 0) // (DENSE_COPIES * 8):,} coefficients, zeros included"
+        )
+
+
+def _starts(rows: Indices, count: int) -> NDArray[np.intp]:
+    return np.searchsorted(rows, np.arange(count + 1))
+
+
+def _classify(entries: Pairs, count: int) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Which rows have only whole coefficients, and which are too large to add up exactly."""
+    rows, _, values = entries
+    whole = np.bincount(rows[values != np.rint(values)], minlength=count) == 0
+    return whole, np.bincount(rows, np.abs(values), count) >= LARGEST_EXACT_ROW
+
+
+def _in_doubles(given: Pairs, senses: NDArray[np.str_], given_sides: NDArray[Any]) -> Rows:
+    """The rows of these entries, which are in order of row and may be of any type."""
+    count, starts = len(senses), _starts(given.rows, len(senses))
+    values, exact_entries = _doubles(given.values)
+    sides, exact_sides = _doubles(given_sides)
+    slack = tolerance.narrow_roundoff(given_sides)
+    slack += np.bincount(given.rows, tolerance.narrow_roundoff(given.values), count)
+    whole, large = _classify(given._replace(values=values), count)
+    special = (whole & large) | exact_sides
+    special[given.rows[exact_entries]] = True
+    twins = []
+    for k in np.flatnonzero(special).tolist():
+        span = slice(starts[k], starts[k + 1])
+        singles = Singles(given.columns[span], given.values[span])
+        row = QuadraticRow.of(NO_ROWS.entries, singles, senses[k].item(), given_sides[k])
+        if multiple := _small_whole_multiple(row):
+            values[span], sides[k] = multiple[:-1], multiple[-1]
+        else:
+            twins.append(row)
+            slack[k] = row.slack + tolerance.RELATIVE * np.abs(values[span]).sum()
+    return Rows(_merged(given._replace(values=values)), senses, sides, slack, tuple(twins))
+
+
+def _doubles(values: NDArray[Any]) -> tuple[Floats, NDArray[np.bool_]]:
+    """The nearest doubles, and which of the numbers are fractions or differ from theirs."""
+    if exact.fit_doubles(values):
+        return values.astype(np.float64), np.zeros(len(values), bool)
+    given = exact.objects(values)
+    doubles = exact.nearest(given)
+    return doubles, (given != doubles) | np.array([type(v) is Fraction for v in given], bool)
+
+
+def _small_whole_multiple(row: QuadraticRow) -> list[int] | None:
+    """The coefficients and side of an exact row times its denominator, if doubles can add those."""
+    numbers = [*row.singles.values.tolist(), row.side]
+    scale = exact.common_denominator(numbers, LARGEST_SCALED)
+    if row.slack or not scale:
+        return None
+    multiple = [top * (scale // bottom) for top, bottom in (v.as_integer_ratio() for v in numbers)]
+    return multiple if sum(map(abs, multiple)) < LARGEST_EXACT_ROW else None
+
+
+def _merged(entries: Pairs) -> Pairs:
+    keys = entries.rows.astype(np.int64) << 32 | entries.columns
+    if (np.diff(keys) <= 0).any():
+        _, first, places = np.unique(keys, return_index=True, return_inverse=True)
+        entries = entries.where(first)._replace(values=np.bincount(places, entries.values))
+    return entries.where(entries.values != 0)
