@@ -251,7 +251,7 @@ def test_what_a_solver_prints_from_c_stays_out_of_the_json(capfd, monkeypatch):
 def test_ctrl_c_prints_and_saves_the_best_result_so_far():
     # The command gets Ctrl-C from its own progress bar, and so surely in the middle of the search.
     script = (
-        "import os, signal, sys; from bqpgap import _cli, progress;"
+        "import os, signal, sys; from bqpgap import _cli; from bqpgap._results import progress;"
         "signal.signal(signal.SIGINT, signal.default_int_handler);"
         "sys.stderr.isatty = lambda: True;"
         f"progress.ProgressBar.show = lambda *_: os.kill(os.getpid(), {signal.SIGINT:d});"

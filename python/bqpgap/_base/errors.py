@@ -11,7 +11,7 @@ class SolverUnavailableError(RuntimeError):
 class Interrupted(KeyboardInterrupt):
     """The KeyboardInterrupt that Ctrl-C raises. `result` is the best result so far."""
 
-    def __init__(self, result: Any) -> None:
+    def __init__(self, result: Any = None) -> None:
         super().__init__()
         self.result = result
 

@@ -2,11 +2,14 @@
 
 import html
 import textwrap
+from collections.abc import Hashable, Sequence
+from typing import Protocol
 
 import numpy as np
 
+from bqpgap._base.types import Signs
 from bqpgap._results.figures import DIGITS, digits_to_tell, figure, gap_figure, plain
-from bqpgap._results.result import BoundResult, Result, SolveResult, Status
+from bqpgap._results.status import Status
 
 Rows = list[tuple[str, str]]
 
@@ -23,12 +26,34 @@ MEANINGS = {
 }
 
 
-def text_report(result: Result) -> str:
+class Reported(Protocol):
+    """What a report reads of a result."""
+
+    @property
+    def status(self) -> Status: ...
+    @property
+    def bound(self) -> float: ...
+    @property
+    def sdp_bound(self) -> float: ...
+    @property
+    def x(self) -> Signs | None: ...
+    @property
+    def value(self) -> float: ...
+    @property
+    def labels(self) -> Sequence[Hashable]: ...
+    @property
+    def maximize(self) -> bool: ...
+    @property
+    def seconds(self) -> float: ...
+    def _search_rows(self) -> Rows: ...
+
+
+def text_report(result: Reported) -> str:
     """The report for a terminal."""
     return text_table(result_rows(result))
 
 
-def html_report(result: Result) -> str:
+def html_report(result: Reported) -> str:
     """The same report for a notebook."""
     return html_table(result_rows(result))
 
@@ -56,20 +81,20 @@ def html_table(rows: Rows) -> str:
     return f'<table class="tex2jax_ignore mathjax_ignore">{lines}</table>'
 
 
-def result_rows(result: Result) -> Rows:
+def result_rows(result: Reported) -> Rows:
     sense = "maximise" if result.maximize else "minimise"
     rows = [
         ("problem", f"{sense}, n = {len(result.labels)}"),
         ("status", f"{result.status}: {MEANINGS[result.status]}"),
     ]
     if result.status != Status.INFEASIBLE:
-        rows += _value_rows(result) + _search_rows(result)
+        rows += _value_rows(result) + result._search_rows()
     if result.x is not None:
         rows.append(("x = 1 at", _chosen_labels(result)))
     return [*rows, ("time", f"{figure(result.seconds, digits=3)} s")]
 
 
-def _value_rows(result: Result) -> Rows:
+def _value_rows(result: Reported) -> Rows:
     optimal = result.status == Status.OPTIMAL
     digits = DIGITS if optimal else digits_to_tell(result.bound, result.value)
     rows = [
@@ -85,19 +110,7 @@ def _value_rows(result: Result) -> Rows:
     ]
 
 
-def _search_rows(result: Result) -> Rows:
-    if isinstance(result, BoundResult):
-        text = (
-            f"nullity {result.nullity}, level {result.level}, "
-            f"eigenvalue {figure(result.eigenvalue, 6)}, distance {figure(result.distance, 5)}"
-        )
-        return [("search", text)]
-    if isinstance(result, SolveResult):
-        return [("search", f"nodes {result.nodes:,}, subproblems {result.subproblems:,}")]
-    return []
-
-
-def _chosen_labels(result: Result) -> str:
+def _chosen_labels(result: Reported) -> str:
     chosen = np.flatnonzero(np.asarray(result.x) == 1)
     text = ", ".join(plain(result.labels[i]) for i in chosen[:LABELS_SHOWN])
     if len(chosen) > LABELS_SHOWN:

@@ -2,21 +2,15 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import Any
 
 from bqpgap._base.types import Floats, Signs
+from bqpgap._results import report
+from bqpgap._results.figures import figure
 from bqpgap._results.kkt import KktResiduals, Primal
+from bqpgap._results.status import Status
 
-
-class Status(StrEnum):
-    """Why a computation ended."""
-
-    OPTIMAL = "optimal"
-    BOUNDED = "bounded"
-    TIME_LIMIT = "time_limit"
-    INTERRUPTED = "interrupted"
-    INFEASIBLE = "infeasible"
+__all__ = ["BoundResult", "Result", "SolveResult", "Status"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -52,17 +46,17 @@ class Result:
         return None if self.x is None else dict(zip(self.labels, self.x.tolist(), strict=True))
 
     def __str__(self) -> str:
-        from bqpgap._results.report import text_report
-
-        return text_report(self)
+        return report.text_report(self)
 
     def _repr_html_(self) -> str:
-        from bqpgap._results.report import html_report
-
-        return html_report(self)
+        return report.html_report(self)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
+
+    def _search_rows(self) -> report.Rows:
+        """What the report says of the way to this result."""
+        return []
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,6 +88,22 @@ class BoundResult(Result):
         """How far `primal()` and `multipliers` are from the SDP's optimality conditions."""
         return self._primal.residuals(self.multipliers, self.sdp_bound)
 
+    def _search_rows(self) -> report.Rows:
+        text = (
+            f"nullity {self.nullity}, level {self.level}, "
+            f"eigenvalue {figure(self.eigenvalue, 6)}, distance {figure(self.distance, 5)}"
+        )
+        return [("search", text)]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_primal": (self._primal.problem, self._primal.factor)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        primal = state["_primal"]
+        if not isinstance(primal, tuple):  # Version 0.1.0 stored an object.
+            primal = primal.problem, primal.factor
+        vars(self).update(state, _primal=Primal(*primal))
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SolveResult(Result):
@@ -102,7 +112,13 @@ class SolveResult(Result):
     Attributes:
         nodes: The nodes that the triangular searches visited.
         subproblems: The nodes of the branch-and-bound above them.
+        engines: The names of the engines that ran.
     """
 
     nodes: int
     subproblems: int
+    engines: tuple[str, ...] = ()
+
+    def _search_rows(self) -> report.Rows:
+        rows = [("engines", ", ".join(self.engines))] if self.engines else []
+        return [*rows, ("search", f"nodes {self.nodes:,}, subproblems {self.subproblems:,}")]
