@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -22,11 +23,14 @@ struct Constraint {
     bool holds_at(const Point& x) const;
 };
 
+struct QuadraticConstraint;
+struct Residuals;
+
 /// Minimise f(x) = x'Qx + 2c'x + offset over the x in {-1, 1}^n that satisfy the constraints.
 ///
 /// The diagonal of Q is constant on the cube, so it is stored in `constant`. Merging the caller's
 /// terms can round, so the caller's f is within `uncertainty` of the stored one at every point,
-/// and every bound takes that off.
+/// and every bound takes that off. What was rounded is kept too, so that optima are exact.
 class Problem {
 public:
     Problem() = default;
@@ -50,9 +54,16 @@ public:
     /// At least |f(x) - constant| at every point: the scale of relative tolerances.
     double magnitude() const { return magnitude_; }
     const std::vector<Constraint>& constraints() const { return constraints_; }
+    const std::vector<QuadraticConstraint>& quadratic_constraints() const {
+        return quadratic_constraints_;
+    }
+    /// Whether it has constraints of either kind.
+    bool is_constrained() const;
+    /// For the library's own use.
+    const Residuals& residuals() const;
 
     /// The stored f(x), right to about one rounding, and the same as a Sum that knows its error.
-    double evaluate(const Point& x) const { return sum_terms(x).value(); }
+    double evaluate(const Point& x) const;
     Sum sum_terms(const Point& x) const;
     bool is_feasible(const Point& x) const;
 
@@ -67,7 +78,8 @@ private:
     std::span<const T> row(const std::vector<T>& entries, int i) const {
         return {entries.data() + starts_[i], entries.data() + starts_[i + 1]};
     }
-    void measure();
+    /// Takes the residuals, and measures the magnitude.
+    void finish(Residuals residuals);
 
     std::vector<std::size_t> starts_ = {0};
     std::vector<int> neighbours_;
@@ -75,13 +87,26 @@ private:
     std::vector<double> linear_;
     std::vector<double> diagonal_;
     std::vector<Constraint> constraints_;
+    std::vector<QuadraticConstraint> quadratic_constraints_;
+    std::shared_ptr<const Residuals> residuals_;
     double constant_ = 0;
     double uncertainty_ = 0;
     double magnitude_ = 0;
 };
 
-/// Collects the terms of a Problem, in any order. Repeated terms add up. Every member throws
-/// std::invalid_argument for an index out of range or a number that is not finite.
+/// g(x) <= 0, or g(x) = 0, where g is the objective of `function`. A point that misses by no more
+/// than `tolerance`, in exact arithmetic, satisfies it.
+struct QuadraticConstraint {
+    Problem function;
+    bool equality = false;
+    double tolerance = 0;
+
+    bool holds_at(const Point& x) const;
+};
+
+/// Collects the terms of a Problem, in any order. Repeated terms add up exactly, so a number that
+/// no double holds can be given in pieces. Every member throws std::invalid_argument for an index
+/// out of range or a number that is not finite.
 class ProblemBuilder {
 public:
     explicit ProblemBuilder(int n);
@@ -91,31 +116,52 @@ public:
     /// Adds value * x_i, which is value / 2 in c.
     void add_linear(int i, double value);
     void add_constant(double value);
-    /// Declares that the terms given differ from the intended f by at most `error`.
+    /// Declares that the terms given differ from the intended f by at most `error`. No point is
+    /// then called optimal, unless a denominator tells what was intended.
     void add_uncertainty(double error);
+    /// Declares that each intended term, but for the constant, is a multiple of 1 / `denominator`,
+    /// which is a whole number up to 2^53. Terms that all look like short decimals need no such
+    /// call.
+    void declare_denominator(double denominator);
 
     /// a'x = b and a'x <= b, each to a relative 1e-12, so that 0.1 + 0.2 is 0.3.
     void add_equality(std::vector<double> a, double b);
     void add_inequality(std::vector<double> a, double b);
     void add_constraint(Constraint constraint);
+    /// See QuadraticConstraint.
+    void add_quadratic_constraint(Problem function, bool equality, double tolerance = 0);
 
     Problem build() const;
 
 private:
-    struct Term {
+    friend class ExactBuilder;
+
+    struct Entry {
         int i, j;
         double value;
     };
 
     void check_index(int i) const;
+    /// Keeps track of how many decimal places the terms need.
+    void note_decimals(double value);
+    /// Adds to the sum of the terms in y_i y_j, where y = (x, 1).
+    void accumulate(Sum& sum, int i, int j, double value);
+    void read_as_fractions(Residuals& residuals) const;
 
     int n_;
-    std::vector<Term> terms_;
+    std::vector<Entry> terms_;
+    std::vector<Entry> spilled_;  ///< What the sums below could not hold.
     std::vector<Sum> linear_;
     std::vector<double> diagonal_;
     Sum constant_;
     double uncertainty_ = 0;
     std::vector<Constraint> constraints_;
+    std::vector<QuadraticConstraint> quadratic_constraints_;
+    double decimal_scale_ = 1;  ///< A power of ten, or 0 once a term is no short decimal.
+    double total_size_ = 0;     ///< Of the terms other than the constant.
+    double denominator_ = 0;
+    double reading_error_ = 0;
+    bool derived_ = false;
 };
 
 }  // namespace bqpgap

@@ -31,7 +31,7 @@ constexpr double longest_set_up = nanoseconds;
 
 }  // namespace
 
-void NodeWork::find_cuts(WarmStart& start) {
+void NodeWork::find_cuts(DualStart& start) {
     auto planner = Planner::make(rest_, {}, true, control_);
     if (!planner || !planner->plan(cutoff())) return;
     const double budget = std::min(set_up_plans * planner->plan_cost(), longest_set_up);
@@ -41,7 +41,7 @@ void NodeWork::find_cuts(WarmStart& start) {
     start = std::move(*planner).warm_start();
 }
 
-void NodeWork::search(WarmStart& start, std::optional<double> seconds) {
+void NodeWork::search(DualStart& start, std::optional<double> seconds) {
     if (!is_open() && !could_imply()) return;
     auto planner = Planner::make(rest_, std::exchange(start, {}), true, control_);
     if (!planner) return raise(infinity);

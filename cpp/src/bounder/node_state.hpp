@@ -16,7 +16,7 @@ struct NodeState {
     Point guess;  ///< A good point to start from. It need not be feasible.
     /// One for each variable of the whole problem. With constraints, they are the root's.
     std::vector<double> multipliers;
-    WarmStart start;  ///< For the variables that `forced` leaves free. It may be empty.
+    DualStart start;  ///< For the variables that `forced` leaves free. It may be empty.
 };
 
 /// A hash of the objective and the constraints, which tells problems apart across processes.

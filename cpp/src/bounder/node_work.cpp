@@ -90,7 +90,7 @@ void NodeWork::inherit(std::vector<double> multipliers, std::optional<Problem> l
 
 void NodeWork::prove_inherited() { prove(inherited_roughness); }
 
-void NodeWork::refit(WarmStart& start) {
+void NodeWork::refit(DualStart& start) {
     const bool cold = start.dual.empty();
     if (cold) start.dual = TriangleDual(rest_.size() + 1);
     const int sweeps = cold ? sweeps_from_random : sweeps_from_parent;

@@ -33,15 +33,15 @@ public:
     void prove_inherited();
     /// Finds new multipliers by sweeps on the dual of `start`. It needs a problem of dense size,
     /// with no constraints.
-    void refit(WarmStart& start);
+    void refit(DualStart& start);
     /// Solves the SDP from nothing, whatever the size and the constraints.
     void solve_sdp();
     /// Adds Theorem 1 to the latest multipliers.
     void apply_theorem();
     /// Makes the warm start of a whole problem, with the triangle inequalities that pay in it.
-    void find_cuts(WarmStart& start);
+    void find_cuts(DualStart& start);
     /// Closes the node if the estimated search fits the budget, and else raises the bound a little.
-    void search(WarmStart& start, std::optional<double> seconds);
+    void search(DualStart& start, std::optional<double> seconds);
     /// Fixes each variable in turn at the latest multipliers, for `implied` and `branch`.
     void probe();
 

@@ -19,6 +19,8 @@ Problem without_constant(const Problem& problem) {
             builder.add_quadratic(i, j, problem.couplings(i)[k++]);
     }
     for (const Constraint& row : problem.constraints()) builder.add_constraint(row);
+    for (const auto& [function, equality, tolerance] : problem.quadratic_constraints())
+        builder.add_quadratic_constraint(function, equality, tolerance);
     return builder.build();
 }
 

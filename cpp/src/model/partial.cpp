@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/terms.hpp"
+
 namespace bqpgap {
 
 Point complete(Point partial, const Point& rest) {
@@ -31,10 +33,14 @@ int heaviest_variable(const Problem& problem) {
 
 Point break_symmetry(const Problem& problem) {
     Point anchor(problem.size());
-    const bool symmetric =
-        !problem.has_linear() && std::ranges::all_of(problem.constraints(), [](const auto& row) {
-            return row.equality && row.b == 0;
-        });
+    const auto is_linear = [n = problem.size()](const Term& term) {
+        return term.i < n && term.j == n;
+    };
+    const bool symmetric = !problem.has_linear() && problem.quadratic_constraints().empty() &&
+                           std::ranges::none_of(problem.residuals().terms, is_linear) &&
+                           std::ranges::all_of(problem.constraints(), [](const auto& row) {
+                               return row.equality && row.b == 0;
+                           });
     if (symmetric && problem.size() > 0) anchor[heaviest_variable(problem)] = 1;
     return anchor;
 }

@@ -4,8 +4,12 @@
 #include <cmath>
 #include <stdexcept>
 #include <string>
+#include <tuple>
+#include <utility>
 
 #include "linalg/rounding.hpp"
+#include "model/terms.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap {
 namespace {
@@ -15,6 +19,10 @@ void check_length(const Point& x, int n) {
         throw std::invalid_argument("the point has " + std::to_string(x.size()) +
                                     " entries, and the problem " + std::to_string(n) +
                                     " variables");
+}
+
+bool is_within(const Exact& excess, bool equality, double tolerance) {
+    return !(tolerance < excess) && !(equality && excess < -tolerance);
 }
 
 Constraint fix_constraint(const Constraint& constraint, const Point& partial) {
@@ -33,17 +41,42 @@ Constraint fix_constraint(const Constraint& constraint, const Point& partial) {
 }  // namespace
 
 bool Constraint::holds_at(const Point& x) const {
-    Sum excess;
+    const FloatMode mode;
+    Exact excess;
     excess += -b;
-    for (std::size_t i = 0; i < a.size(); ++i) excess += a[i] * x[i];
-    return (equality ? std::abs(excess.value()) : excess.value()) <= tolerance;
+    for (std::size_t i = 0; i < a.size(); ++i)
+        if (a[i] != 0) excess += a[i] * x[i];
+    return is_within(excess, equality, tolerance);
+}
+
+bool QuadraticConstraint::holds_at(const Point& x) const {
+    const FloatMode mode;
+    check_length(x, function.size());
+    return is_within(exact_value(function, x), equality,
+                     add_up(tolerance, function.residuals().declared));
+}
+
+bool Problem::is_constrained() const {
+    return !constraints_.empty() || !quadratic_constraints_.empty();
+}
+
+const Residuals& Problem::residuals() const {
+    static const Residuals none;
+    return residuals_ ? *residuals_ : none;
 }
 
 bool Problem::has_linear() const {
+    const FloatMode mode;
     return std::ranges::any_of(linear_, [](double value) { return value != 0; });
 }
 
+double Problem::evaluate(const Point& x) const {
+    const FloatMode mode;
+    return sum_terms(x).value();
+}
+
 Sum Problem::sum_terms(const Point& x) const {
+    const FloatMode mode;
     check_length(x, size());
     Sum total;
     total += constant_;
@@ -57,24 +90,41 @@ Sum Problem::sum_terms(const Point& x) const {
 
 bool Problem::is_feasible(const Point& x) const {
     check_length(x, size());
-    return std::ranges::all_of(constraints_, [&](const auto& row) { return row.holds_at(x); });
+    const auto holds = [&](const auto& row) { return row.holds_at(x); };
+    return std::ranges::all_of(constraints_, holds) &&
+           std::ranges::all_of(quadratic_constraints_, holds);
 }
 
 Problem Problem::fix(const Point& partial) const {
+    const FloatMode mode;
     check_length(partial, size());
-    std::vector<int> position(size());
-    for (int i = 0, next = 0; i < size(); ++i) position[i] = partial[i] == 0 ? next++ : -1;
+    const int one = static_cast<int>(std::ranges::count(partial, 0));
+    if (one == size()) return *this;
+    std::vector<int> position(size() + 1, one);
+    for (int i = 0, next = 0; i < size(); ++i)
+        if (partial[i] == 0) position[i] = next++;
+
+    Residuals lost = residuals();
+    for (auto& [i, j, value] : lost.terms) {
+        for (const int k : {i, j}) value *= k < size() && partial[k] != 0 ? partial[k] : 1;
+        std::tie(i, j) = std::minmax(position[i], position[j]);
+    }
+    const auto keep = [&](int i, double value) {
+        if (value != 0) lost.terms.push_back({i, one, value});
+    };
 
     Problem rest;
     rest.uncertainty_ = uncertainty_;
+    rest.neighbours_.reserve(nonzeros());
+    rest.couplings_.reserve(nonzeros());
     Sum constant;
     constant += constant_;
     for (int i = 0; i < size(); ++i) {
         if (partial[i] != 0) {
-            constant += 2 * linear_[i] * partial[i];
+            keep(one, constant.absorb(2 * linear_[i] * partial[i]));
             for (std::size_t k = starts_[i]; k < starts_[i + 1]; ++k)
                 if (const int fixed = partial[neighbours_[k]]; fixed != 0)
-                    constant += couplings_[k] * (partial[i] * fixed);
+                    keep(one, constant.absorb(couplings_[k] * (partial[i] * fixed)));
             continue;
         }
         Sum linear;
@@ -82,32 +132,40 @@ Problem Problem::fix(const Point& partial) const {
         for (std::size_t k = starts_[i]; k < starts_[i + 1]; ++k) {
             const int j = neighbours_[k];
             if (partial[j] != 0) {
-                linear += couplings_[k] * partial[j];
+                keep(position[i], 2 * linear.absorb(couplings_[k] * partial[j]));
             } else {
                 rest.neighbours_.push_back(position[j]);
                 rest.couplings_.push_back(couplings_[k]);
             }
         }
+        keep(position[i], 2 * linear.residual());
         rest.starts_.push_back(rest.couplings_.size());
         rest.linear_.push_back(linear.value());
         rest.diagonal_.push_back(diagonal_[i]);
         rest.uncertainty_ = add_up(rest.uncertainty_, 2 * linear.error());
     }
+    keep(one, constant.residual());
     rest.constant_ = constant.value();
     rest.uncertainty_ = add_up(rest.uncertainty_, constant.error());
     for (const Constraint& row : constraints_)
         rest.constraints_.push_back(fix_constraint(row, partial));
-    rest.measure();
+    for (const auto& [function, equality, tolerance] : quadratic_constraints_)
+        rest.quadratic_constraints_.push_back({function.fix(partial), equality, tolerance});
+    rest.finish(std::move(lost));
     return rest;
 }
 
 Problem Problem::without_constraints() const {
     Problem relaxed = *this;
     relaxed.constraints_.clear();
+    relaxed.quadratic_constraints_.clear();
     return relaxed;
 }
 
-void Problem::measure() {
+void Problem::finish(Residuals residuals) {
+    std::ranges::stable_sort(residuals.terms, {},
+                             [](const Term& term) { return std::pair(term.i, term.j); });
+    residuals_ = std::make_shared<const Residuals>(std::move(residuals));
     double total = 0;
     for (const double value : couplings_) total += std::abs(value);
     for (const double value : linear_) total += 2 * std::abs(value);

@@ -27,7 +27,7 @@ Reduction::Reduction(const Problem& problem, Control& control) : Reduction(probl
 
 Reduction::Reduction(const Problem& problem, Control& control, int depth)
     : root_(problem.size()), uncertainty_(problem.uncertainty()) {
-    if (!problem.constraints().empty() || (problem.size() > 0 && control.should_stop())) {
+    if (problem.is_constrained() || (problem.size() > 0 && control.should_stop())) {
         keep_whole(problem);
         return;
     }

@@ -28,7 +28,7 @@ int free_variable(const Point& fixed, int position) {
     return i;
 }
 
-WarmStart inherited_start(const Subproblem& node) {
+DualStart inherited_start(const Subproblem& node) {
     if (!node.start) return {};
     Point step;
     for (int i = 0; i < std::ssize(node.fixed); ++i)
@@ -57,7 +57,7 @@ NodeOutcome process_large(const Problem& rest, const Target& target, std::uint64
     return {relaxation.bound, heaviest_variable(rest), nullptr, 0, cost};
 }
 
-NodeOutcome process_dense(const Problem& rest, WarmStart start, const Target& target,
+NodeOutcome process_dense(const Problem& rest, DualStart start, const Target& target,
                           const NodeSettings& settings, double horizon, std::uint64_t seed,
                           Control& control) {
     auto planner = Planner::make(rest, std::move(start), settings.triangles, control);
@@ -89,7 +89,7 @@ NodeOutcome process_dense(const Problem& rest, WarmStart start, const Target& ta
     }
     NodeOutcome outcome{planner->bound(), planner->branch(), nullptr, planner->nodes(),
                         planner->spent()};
-    outcome.start = std::make_shared<const WarmStart>(std::move(*planner).warm_start());
+    outcome.start = std::make_shared<const DualStart>(std::move(*planner).warm_start());
     return outcome;
 }
 

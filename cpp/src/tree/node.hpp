@@ -16,7 +16,7 @@ struct Subproblem {
     /// Every feasible completion below this has been found.
     double bound = -infinity;
     /// The parent's, shared with the sibling. It may be absent.
-    std::shared_ptr<const WarmStart> start = nullptr;
+    std::shared_ptr<const DualStart> start = nullptr;
     int branched = -1;  ///< The variable that the parent still had free.
 };
 
@@ -36,7 +36,7 @@ struct NodeSettings {
 struct NodeOutcome {
     double bound = -infinity;  ///< Infinity when the node is closed.
     int branch = -1;           ///< None if the node is closed, or was stopped.
-    std::shared_ptr<const WarmStart> start = nullptr;
+    std::shared_ptr<const DualStart> start = nullptr;
     std::int64_t nodes = 0;
     double cost = 0;
 };

@@ -38,7 +38,7 @@ constexpr double gambling_ratio = 200;
 constexpr double least_climbing_cost = 4;
 }  // namespace
 
-std::optional<Planner> Planner::make(const Problem& problem, WarmStart start, bool triangles,
+std::optional<Planner> Planner::make(const Problem& problem, DualStart start, bool triangles,
                                      Control& control) {
     auto relaxed = problem.constraints().empty() ? problem : relax_constraints(problem, control);
     if (!relaxed) return std::nullopt;
@@ -61,7 +61,7 @@ std::optional<Planner> Planner::make(const Problem& problem, WarmStart start, bo
     return planner;
 }
 
-Planner::Planner(Problem relaxed, WarmStart start, Control& control)
+Planner::Planner(Problem relaxed, DualStart start, Control& control)
     : relaxed_(std::move(relaxed)),
       C_(homogeneous_matrix(relaxed_)),
       control_(&control),
@@ -182,7 +182,7 @@ int Planner::branch() const {
     return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
 }
 
-WarmStart Planner::warm_start() && {
+DualStart Planner::warm_start() && {
     start_.rung = best_rung_;
     if (best_rung_ == 0) start_.dual.drop_triangles();
     return std::move(start_);

@@ -16,11 +16,11 @@
 namespace bqpgap {
 
 /// What a subproblem inherits from its parent.
-struct WarmStart {
+struct DualStart {
     TriangleDual dual;  ///< Empty for a cold start.
     int rung = 0;       ///< The place of the triangles' weight on its ladder. At 0 they are unused.
 
-    WarmStart fix(const Point& partial) const {
+    DualStart fix(const Point& partial) const {
         return {dual.empty() ? dual : dual.fix(partial), rung};
     }
 };
@@ -28,7 +28,7 @@ struct WarmStart {
 class Planner {
 public:
     /// For a problem of 1 to `max_dense_size` variables. Nothing, if it is proven infeasible.
-    static std::optional<Planner> make(const Problem& problem, WarmStart start, bool triangles,
+    static std::optional<Planner> make(const Problem& problem, DualStart start, bool triangles,
                                        Control& control);
 
     /// Makes the first plan. False if `control` stopped it, and then there is no form.
@@ -65,7 +65,7 @@ public:
     Matrix factor() const { return start_.dual.empty() ? factor_ : start_.dual.factor(); }
     /// A variable to branch on.
     int branch() const;
-    WarmStart warm_start() &&;
+    DualStart warm_start() &&;
 
 private:
     struct Plan {
@@ -73,7 +73,7 @@ private:
         double cost;
     };
 
-    Planner(Problem relaxed, WarmStart start, Control& control);
+    Planner(Problem relaxed, DualStart start, Control& control);
 
     /// The place on the ladder of weights where most problems settle.
     static constexpr int first_rung = 3;
@@ -92,7 +92,7 @@ private:
     Problem relaxed_;
     Matrix C_;
     Control* control_;
-    WarmStart start_;
+    DualStart start_;
     bool cold_;
     bool triangles_ = true;
     /// With equalities, the penalty is too stiff for the low-rank dual. These replace it.

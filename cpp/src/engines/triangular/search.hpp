@@ -4,17 +4,10 @@
 #include <functional>
 
 #include "bqpgap/control.hpp"
+#include "engines/engine.hpp"
 #include "engines/triangular/form.hpp"
 
 namespace bqpgap {
-
-/// What a search is looking for. With several threads, both are called from all of them.
-struct Target {
-    /// The search finds every point with f(x) below this. It may fall, and must never rise.
-    std::function<double()> cutoff;
-    /// Gets those points, and some more that float32 cannot tell from them.
-    std::function<void(const Point&)> found;
-};
 
 struct SearchOutcome {
     bool finished =
