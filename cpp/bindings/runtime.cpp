@@ -1,8 +1,13 @@
 #include <memory>
+#include <optional>
+#include <system_error>
 #include <tuple>
 
 #include "bindings.hpp"
+#include "blas_gate.hpp"
 #include "bqpgap/control.hpp"
+#include "runtime/float_mode.hpp"
+#include "sigterm.hpp"
 
 namespace bqpgap::python {
 namespace {
@@ -14,10 +19,13 @@ using namespace py::literals;
 /// `observer` and `errors` alive.
 std::unique_ptr<Control> make_control(double seconds, int threads, Isa isa, py::handle observer,
                                       py::handle errors) {
+    note_memory_limits();
     const auto monitor = [observer, errors](const Progress& progress) {
         const py::gil_scoped_acquire acquire;
         try {
-            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            if (sigterm_arrived()) PyErr_SetNone(PyExc_KeyboardInterrupt);
+            if (PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0)
+                throw py::error_already_set();
             if (!observer.is_none()) observer(progress.seconds, progress.bound, progress.value);
             return true;
         } catch (py::error_already_set& error) {
@@ -35,9 +43,43 @@ auto history(const Control& control) {
     return rows;
 }
 
+void bind_float_mode(py::module_& module) {
+    struct Scope {
+        std::optional<FloatMode> mode;
+    };
+    py::class_<Scope>(module, "FloatMode")
+        .def(py::init())
+        .def("__enter__", [](Scope& self) { self.mode.emplace(); })
+        .def("__exit__", [](Scope& self, const py::args&) { self.mode.reset(); });
+    module.def("call_in_float_mode", [](py::handle function, const py::tuple& arguments,
+                                        const py::dict& keywords) {
+        const FloatMode mode;
+        PyObject* result = PyObject_Call(function.ptr(), arguments.ptr(), keywords.ptr());
+        if (result == nullptr) throw py::error_already_set();
+        return py::reinterpret_steal<py::object>(result);
+    });
+}
+
+/// This is how the system says that it has no room for another thread's stack.
+void translate_failed_thread(std::exception_ptr thrown) {
+    try {
+        std::rethrow_exception(std::move(thrown));
+    } catch (const std::system_error& error) {
+        if (error.code() != std::errc::resource_unavailable_try_again) throw;
+        PyErr_SetString(PyExc_MemoryError, "a thread could not be started: use fewer threads");
+    }
+}
+
 }  // namespace
 
 void bind_runtime(py::module_ module) {
+    py::register_local_exception_translator(translate_failed_thread);
+    bind_float_mode(module);
+    module.def("catch_sigterm", catch_sigterm);
+    module.def("release_sigterm", release_sigterm);
+    module.def("sigterm_arrived", sigterm_arrived);
+    module.def("forget_sigterm", forget_sigterm);
+
     py::enum_<Isa>(module, "Isa")
         .value("portable", Isa::portable)
         .value("avx2", Isa::avx2)

@@ -2,6 +2,7 @@
 #include <string>
 
 #include "bindings.hpp"
+#include "blas_gate.hpp"
 #include "linalg/lapack.hpp"
 
 namespace bqpgap {
@@ -9,7 +10,15 @@ namespace {
 
 namespace py = pybind11;
 
-Lapack table;  // Written once, at import.
+// Both are written once, at import.
+Lapack scipy_routines;
+Lapack table;
+
+template <auto routine, class... Arguments>
+void call_through_gate(Arguments... arguments) {
+    const python::BlasCall call;
+    (scipy_routines.*routine)(arguments...);
+}
 
 void* find_routine(const std::string& name) {
     for (const char* library : {"scipy.linalg.cython_blas", "scipy.linalg.cython_lapack"}) {
@@ -31,7 +40,10 @@ void* find_routine(const std::string& name) {
 const Lapack& lapack() { return table; }
 
 void python::load_scipy_lapack() {
-#define BQPGAP_LOAD(name) table.name = reinterpret_cast<fortran::name*>(find_routine(#name));
+    find_blas_controls(find_routine("dgemm"));
+#define BQPGAP_LOAD(name)                                                        \
+    scipy_routines.name = reinterpret_cast<fortran::name*>(find_routine(#name)); \
+    table.name = call_through_gate<&Lapack::name>;
     BQPGAP_LAPACK_ROUTINES(BQPGAP_LOAD)
 }
 

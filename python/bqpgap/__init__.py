@@ -2,23 +2,27 @@
 
 import sys as _sys
 
-from bqpgap import _released
 from bqpgap._base import exports as _exports
-from bqpgap._base.errors import Interrupted, SolverUnavailableError
-from bqpgap._base.warning import AmbiguousInputWarning, RoundingWarning
-from bqpgap._formats import read
-from bqpgap._formats._source import MissingFileError, UnreadableFileError
-from bqpgap._model.problem import Problem
-from bqpgap._paper.arrangement import _TooManyCellsError, cells, count_cells, iter_cells
-from bqpgap._paper.bound import bound
-from bqpgap._paper.certify import Certificate, certify
-from bqpgap._paper.geometry import Distance, LowRankMaximum, distance, maximize_low_rank
-from bqpgap._paper.spectral import SpectralBounds, spectral_bounds
-from bqpgap._results.kkt import KktResiduals
-from bqpgap._results.result import BoundResult, Result, SolveResult, Status
-from bqpgap._solver.assess import Assessment, assess
-from bqpgap._solver.bounder import Bounder, Node
-from bqpgap._solver.solve import Solutions, TruncatedWarning, _as_solutions, solutions, solve
+from bqpgap._base.float_mode import proof_mode as _proof_mode
+
+# Modules compute their constants as they are imported.
+with _proof_mode():
+    from bqpgap import _released
+    from bqpgap._base.errors import Interrupted, SolverUnavailableError
+    from bqpgap._base.warning import AmbiguousInputWarning, RoundingWarning
+    from bqpgap._formats import read
+    from bqpgap._formats._source import MissingFileError, UnreadableFileError
+    from bqpgap._model.problem import Problem
+    from bqpgap._paper.arrangement import _TooManyCellsError, cells, count_cells, iter_cells
+    from bqpgap._paper.bound import bound
+    from bqpgap._paper.certify import Certificate, certify
+    from bqpgap._paper.geometry import Distance, LowRankMaximum, distance, maximize_low_rank
+    from bqpgap._paper.spectral import SpectralBounds, spectral_bounds
+    from bqpgap._results.kkt import KktResiduals
+    from bqpgap._results.result import BoundResult, Result, SolveResult, Status
+    from bqpgap._solver.assess import Assessment, assess
+    from bqpgap._solver.bounder import Bounder, Node
+    from bqpgap._solver.solve import Solutions, TruncatedWarning, _as_solutions, solutions, solve
 
 __version__ = "0.1.0"
 
@@ -58,5 +62,7 @@ __all__ = [
 # Calls return or raise these, so pickles name them and the names must stay. They are not exported.
 _PICKLED = KktResiduals, MissingFileError, UnreadableFileError, _TooManyCellsError, _as_solutions
 
-_exports.adopt(_sys.modules[__name__], [*(globals()[name] for name in __all__), *_PICKLED])
-_released.add_modules(_sys.modules[__name__])
+_package = _sys.modules[__name__]
+for _value in *(_exports.guarded(globals()[name]) for name in __all__), *_PICKLED:
+    _exports.adopt(_package, _value)
+_released.add_modules(_package)

@@ -1,17 +1,14 @@
-"""What surrounds every call into the core: limits, threads, the vector path and Ctrl-C."""
+"""What surrounds every call into the core: limits, threads, the vector path and signals."""
 
-import functools
 import math
 import os
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import TypeVar
 
-import threadpoolctl
-
-from bqpgap._base import checks
+from bqpgap._base import checks, sigterm
+from bqpgap._base.blas import serial_blas
 from bqpgap._base.errors import Interrupted
+from bqpgap._base.float_mode import proof_mode
 from bqpgap._core.runtime import Control, Isa, best_isa
 
 T = TypeVar("T")
@@ -43,51 +40,7 @@ def thread_count(threads: int | None) -> int:
     return os.cpu_count() or 1
 
 
-class _SerialBlas:
-    """Holds the BLAS pools at one thread while any of our calls runs, on any thread.
-
-    Threaded BLAS is slower on small matrices, and would compete with our own threads.
-    """
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._calls = 0
-        self._sizes: list[int] = []
-
-    @functools.cached_property
-    def _pools(self) -> Any:
-        return threadpoolctl.ThreadpoolController().select(user_api="blas")
-
-    @functools.cached_property
-    def _no_pools(self) -> Any:
-        return self._pools.select(user_api=[])
-
-    def _resize(self, sizes: list[int]) -> None:
-        for pool, size in zip(self._pools.lib_controllers, sizes, strict=True):
-            pool.set_num_threads(size)
-        # Newer versions of threadpoolctl ignore all other threads until this one leaves a `with`.
-        with self._no_pools.limit():
-            pass
-
-    @contextmanager
-    def held(self) -> Iterator[None]:
-        with self._lock:
-            if self._calls == 0:
-                self._sizes = [pool.num_threads for pool in self._pools.lib_controllers]
-                self._resize([1] * len(self._sizes))
-            self._calls += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._calls -= 1
-                if self._calls == 0:
-                    self._resize(self._sizes)
-
-
-_serial_blas = _SerialBlas()
-
-
+@proof_mode()
 def run(
     work: Callable[[Control], T],
     *,
@@ -95,12 +48,19 @@ def run(
     threads: int | None = None,
     observer: Observer | None = None,
 ) -> T:
-    """Call `work` under these limits. After Ctrl-C, raise Interrupted with what it returned."""
+    """Call `work` under these limits. Ctrl-C and SIGTERM raise Interrupted with its result."""
     seconds = math.inf if time_limit is None else checks.non_negative("time_limit", time_limit)
     errors: list[BaseException] = []
     control = Control(seconds, thread_count(threads), instruction_set(), observer, errors)
-    with _serial_blas.held():
-        result = work(control)
+    result = None
+    listening = sigterm.listen()
+    try:
+        with serial_blas():
+            result = work(control)
+    finally:
+        # However late it came, and whatever else went wrong, the request to end comes first.
+        if listening and sigterm.stop_listening():
+            raise Interrupted(result)
     if errors:
         raise Interrupted(result) if isinstance(errors[0], KeyboardInterrupt) else errors[0]
     return result

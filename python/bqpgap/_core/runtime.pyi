@@ -1,5 +1,8 @@
 from collections.abc import Callable
 from enum import Enum
+from typing import TypeVar
+
+_T = TypeVar("_T")
 
 class Isa(Enum):
     portable = 0
@@ -14,6 +17,17 @@ class Status(Enum):
     infeasible = 4
 
 def best_isa() -> Isa: ...
+def catch_sigterm() -> bool: ...
+def release_sigterm() -> bool: ...
+def sigterm_arrived() -> bool: ...
+def forget_sigterm() -> None: ...
+def call_in_float_mode(
+    function: Callable[..., _T], arguments: tuple[object, ...], keywords: dict[str, object]
+) -> _T: ...
+
+class FloatMode:
+    def __enter__(self) -> None: ...
+    def __exit__(self, *error: object) -> None: ...
 
 class Control:
     def __init__(
