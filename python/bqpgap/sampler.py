@@ -1,4 +1,4 @@
-"""A dimod sampler. Importing this module needs dimod."""
+"""dimod samplers. Importing this module needs dimod."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -7,13 +7,16 @@ import numpy as np
 
 from bqpgap._base import checks
 from bqpgap._base.errors import require
+from bqpgap._base.types import Signs
 from bqpgap._model.problem import Problem
 from bqpgap._results.result import Status
 from bqpgap._solver.solve import solutions, solve
 
 dimod = require("dimod", "bqpgap.sampler")
 
-__all__ = ["ExactSampler"]
+__all__ = ["ExactCQMSampler", "ExactSampler"]
+
+_PARAMETERS = "time_limit", "gap", "threads", "initial_state", "within", "limit"
 
 
 class ExactSampler(dimod.Sampler):  # type: ignore[misc, name-defined]
@@ -25,8 +28,7 @@ class ExactSampler(dimod.Sampler):  # type: ignore[misc, name-defined]
 
     @property
     def parameters(self) -> dict[str, list[str]]:
-        names = "time_limit", "gap", "threads", "initial_state", "within", "limit"
-        return {name: [] for name in names}
+        return {name: [] for name in _PARAMETERS}
 
     @property
     def properties(self) -> dict[str, Any]:
@@ -55,15 +57,62 @@ class ExactSampler(dimod.Sampler):  # type: ignore[misc, name-defined]
         """
         self.remove_unknown_kwargs(**unknown)
         problem = Problem.from_bqm(bqm)
-        if within is not None:
-            checks.non_negative("within", within)
-        result = solve(problem, time_limit=time_limit, gap=gap, x0=initial_state, threads=threads)
-        info = {name: getattr(result, name) for name in ("bound", "sdp_bound", "gap")}
-        info["status"] = result.status.value
-        states = np.asarray([result.x])
-        if within is not None:
-            info["truncated"] = True
-            if result.status == Status.OPTIMAL:
-                listed = solutions(problem, within=within, limit=limit, threads=threads)
-                states, info["truncated"] = np.asarray(listed), listed.truncated
+        states, info = _search(problem, time_limit, gap, threads, initial_state, within, limit)
         return dimod.SampleSet.from_samples_bqm((states, list(problem.labels)), bqm, info=info)
+
+
+class ExactCQMSampler:
+    """`ExactSampler` for a constrained quadratic model, called as `dimod.ExactCQMSolver` is."""
+
+    @property
+    def parameters(self) -> dict[str, list[str]]:
+        return {name: [] for name in _PARAMETERS}
+
+    @property
+    def properties(self) -> dict[str, Any]:
+        return {}
+
+    def sample_cqm(
+        self,
+        cqm: Any,
+        *,
+        time_limit: float | None = None,
+        gap: float = 0.0,
+        threads: int | None = None,
+        initial_state: Mapping[Hashable, int] | None = None,
+        within: float | None = None,
+        limit: int = 10_000,
+        **unknown: Any,
+    ) -> Any:
+        """Feasible states only, so none if the model has none or time ran out before the first.
+
+        The arguments and `info` are those of `ExactSampler.sample`.
+        """
+        dimod.Sampler.remove_unknown_kwargs(self, **unknown)
+        problem = Problem.from_cqm(cqm)
+        states, info = _search(problem, time_limit, gap, threads, initial_state, within, limit)
+        return dimod.SampleSet.from_samples_cqm((states, list(problem.labels)), cqm, info=info)
+
+
+def _search(
+    problem: Problem,
+    time_limit: float | None,
+    gap: float,
+    threads: int | None,
+    start: Mapping[Hashable, int] | None,
+    within: float | None,
+    limit: int,
+) -> tuple[Signs, dict[str, Any]]:
+    """The states, one a row, and the `info` of their sample set."""
+    if within is not None:
+        checks.non_negative("within", within)
+    result = solve(problem, time_limit=time_limit, gap=gap, x0=start, threads=threads)
+    info = {name: getattr(result, name) for name in ("bound", "sdp_bound", "gap")}
+    info["status"] = result.status.value
+    states = np.zeros((0, problem.n), np.int8) if result.x is None else result.x[np.newaxis]
+    if within is not None:
+        info["truncated"] = result.status != Status.INFEASIBLE
+        if result.status == Status.OPTIMAL:
+            listed = solutions(problem, within=within, limit=limit, threads=threads)
+            states, info["truncated"] = np.asarray(listed), listed.truncated
+    return np.array(states), info

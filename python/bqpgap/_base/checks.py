@@ -3,29 +3,44 @@
 import math
 import numbers
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 
 from bqpgap._base.types import Floats
 
 
+def dense(value: Any) -> Any:
+    """`value` with zeros for the entries that a sparse or masked array leaves out."""
+    if scipy.sparse.issparse(value):
+        return value.toarray()
+    if isinstance(value, list | tuple) and np.ma.MaskedArray in set(map(type, value)):
+        return [dense(row) for row in value]
+    return value.filled(0) if isinstance(value, np.ma.MaskedArray) else value
+
+
+def with_dimensions(name: str, array: NDArray[Any], ndim: int) -> NDArray[Any]:
+    """`array`, which must have `ndim` dimensions. An empty list has any number."""
+    if array.size == 0 and array.ndim < ndim:
+        return array.reshape((0,) * ndim)
+    if array.ndim != ndim:
+        kind = "a vector" if ndim == 1 else "a matrix"
+        raise ValueError(f"{name} must be {kind}, but its shape is {array.shape}")
+    return array
+
+
 def real_array(name: str, value: object, ndim: int) -> Floats:
     """A dense copy of `value`, which must be finite real numbers in `ndim` dimensions."""
-    if scipy.sparse.issparse(value):
-        value = value.toarray()  # type: ignore[attr-defined]
     try:
-        array = np.asarray(value)
+        array = np.asarray(dense(value))
         if array.dtype.kind not in "biufO":
             raise TypeError(f"its entries are of type {array.dtype}")
         floats = array.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be an array of real numbers: {error}") from None
-    if floats.size == 0 and floats.ndim < ndim:
-        floats = floats.reshape((0,) * ndim)
-    if floats.ndim != ndim:
-        kind = "a vector" if ndim == 1 else "a matrix"
-        raise ValueError(f"{name} must be {kind}, but its shape is {floats.shape}")
+    floats = with_dimensions(name, floats, ndim)
     if not np.isfinite(floats).all():
         raise ValueError(f"{name} contains NaN or infinity")
     return floats

@@ -46,6 +46,8 @@ def number(value: Any) -> Number:
         return float(value) if is_double else _ratio(*value.as_integer_ratio())
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         return number(value.item())
+    if isinstance(value, np.complexfloating):
+        raise TypeError(f"{value} is complex")
     return float(value)
 
 
@@ -95,7 +97,7 @@ def nearest(values: Numbers) -> Floats:
     try:
         return np.asarray(values, np.float64)
     except OverflowError:
-        raise ValueError("a number is too large for a double; scale it down") from None
+        raise ValueError("a number is above 1e308; scale it down") from None
 
 
 def halves(values: Numbers) -> Numbers:

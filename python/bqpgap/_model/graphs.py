@@ -1,72 +1,83 @@
-"""Graphs as callers have them, turned into labelled edges. networkx is never imported."""
+"""What `from_maxcut` takes: a weight matrix, or anything that lists edges."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from typing import Any
 
+import numpy as np
 import scipy.sparse
 
-from bqpgap._model import inputs
+from bqpgap._model import ambiguity, edge_lists, exact, inputs
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Pairs
 
 SYMMETRY_TOLERANCE = 1e-12
 """The `asymmetry` of a weight matrix that rounding explains, as in numpy.corrcoef."""
 
+NARROW_SYMMETRY_TOLERANCES = {"float32": 2e-6, "float16": 2e-3}
+"""The same for the narrower types: 16 and 2 units in the last place."""
+
 
 def edges(graph: Any, weight: Hashable | None) -> tuple[Labels, Pairs]:
-    """The vertices and edges of a networkx graph, a weight matrix, a dict or a list of edges."""
-    if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
-        if graph.is_directed():
-            raise ValueError("graph is directed, and Max-Cut is not: pass graph.to_undirected()")
-        return _edge_list(graph.edges(data=True), weight, tuple(graph.nodes))
-    if isinstance(graph, Mapping):
-        if any(isinstance(key, tuple) and len(key) == 3 for key in graph):
-            raise ValueError("graph has the keyed edges of a multigraph: pass the graph itself")
-        inputs.key_ends("graph", graph)
-        return _edge_list([(*ends, value) for ends, value in graph.items()], weight)
+    """The vertices and edges of a graph object, a weight matrix, a dict or a list of tuples."""
+    if edge_lists.is_graph_object(graph):
+        return edge_lists.object_edges("graph", graph, weight)
+    if inputs.is_labelled(graph):
+        return edge_lists.keyed_edges("graph", graph, weight)
     if isinstance(graph, str | bytes) or not isinstance(graph, Iterable):
         raise ValueError(
             f"graph must be a weight matrix, a networkx graph or a list of edges, not {graph!r:.60}"
         )
     if not hasattr(graph, "shape"):
         graph = list(graph)
-        if any(isinstance(item, tuple) for item in graph):
-            return _edge_list(graph, weight)
-    labels, entries = inputs.square_matrix("graph", graph)
-    return labels, matrix_edges(len(labels), entries)
+        if any(isinstance(item, tuple) for item in graph) and not _is_wide_square(graph):
+            found = edge_lists.edge_list("graph", graph, weight)
+            ambiguity.check_edge_list(graph)
+            return found
+    return _weight_matrix(graph)
 
 
-def _edge_list(
-    items: Iterable[Any], weight: Hashable | None, vertices: Labels | None = None
-) -> tuple[Labels, Pairs]:
-    ends: list[Hashable] = []
-    weights = []
-    for edge in items:
-        if not isinstance(edge, tuple) or len(edge) not in (2, 3):
-            raise ValueError(f"an edge of graph must be (u, v) or (u, v, w), not {edge!r:.60}")
-        value = edge[2] if len(edge) == 3 else 1
-        ends += edge[:2]
-        weights.append(value.get(weight, 1) if isinstance(value, dict) else value)
-    labels = inputs.ordered_labels("graph", ends) if vertices is None else vertices
-    return labels, inputs.labelled_pairs("graph", ends, weights, labels)
+def _is_wide_square(rows: list[Any]) -> bool:
+    return len(rows) > 3 and all(isinstance(row, tuple) and len(row) == len(rows) for row in rows)
 
 
-def matrix_edges(n: int, entries: Pairs) -> Pairs:
+def _weight_matrix(graph: Any) -> tuple[Labels, Pairs]:
+    try:
+        labels, entries = inputs.square_matrix("graph", graph)
+        found = matrix_edges(len(labels), entries, _symmetry_tolerance(graph))
+    except ValueError as error:
+        raise ValueError(f"{error}; for rows (u, v[, w]), call Problem.from_edges") from None
+    ambiguity.check_weight_matrix(graph)
+    return labels, found
+
+
+def _symmetry_tolerance(matrix: Any) -> float:
+    """What suits the narrowest type in the matrix."""
+    if inputs.is_frame(matrix):
+        types = set(matrix.dtypes)
+    else:
+        types = {matrix.dtype if inputs.is_sparse(matrix) else np.asarray(matrix).dtype}
+    narrow = (NARROW_SYMMETRY_TOLERANCES.get(str(kind).lower(), 0.0) for kind in types)
+    return max([SYMMETRY_TOLERANCE, *narrow])
+
+
+def matrix_edges(n: int, entries: Pairs, tolerance: float = SYMMETRY_TOLERANCE) -> Pairs:
     """The edges of a weight matrix, which is symmetric or has one triangle empty."""
     entries = entries.where((entries.rows != entries.columns) & (entries.values != 0))
     above = entries.rows < entries.columns
     if above.all() or not above.any():
         return entries
     difference = asymmetry(n, entries)
-    if difference > SYMMETRY_TOLERANCE:
+    if difference > tolerance:
         raise ValueError("the weight matrix of a graph must be symmetric or triangular")
-    return entries._replace(values=entries.values / 2) if difference else entries.where(above)
+    if difference or entries.values.dtype == object:
+        return entries._replace(values=exact.halves(entries.values))
+    return entries.where(above)
 
 
 def asymmetry(n: int, entries: Pairs) -> float:
-    """The largest |W_ij - W_ji|, relative to the largest |W_ij|."""
+    """The largest |W_ij - W_ji|, relative to the largest |W_ij|, in doubles."""
     rows, columns, values = entries
-    matrix: Any = scipy.sparse.coo_array((values, (rows, columns)), shape=(n, n))
+    matrix: Any = scipy.sparse.coo_array((exact.nearest(values), (rows, columns)), shape=(n, n))
     matrix = matrix.toarray() if n * n <= 4 * len(values) else matrix.tocsr()
     largest = abs(matrix).max() if len(values) else 0
     return float(abs(matrix - matrix.T).max() / largest) if largest else 0.0

@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 
 from bqpgap._base import checks
-from bqpgap._base.types import Floats
-from bqpgap._model.objective import Pairs, Singles
+from bqpgap._model import exact
+from bqpgap._model.exact import Numbers
+from bqpgap._model.objective import Pairs
 
 Labels = tuple[Hashable, ...]
 
@@ -20,22 +22,51 @@ LARGEST_COEFFICIENT = 1e120
 """The core's limit on the sum of all coefficients. Below it no sum of ours overflows either."""
 
 
-def coefficients(name: str, values: Floats) -> Floats:
-    """`values`, which must be small enough to compute with."""
-    if np.abs(values).max(initial=0.0) > LARGEST_COEFFICIENT:
+def coefficients(name: str, values: Numbers) -> Numbers:
+    """`values`, which must be finite and small enough to compute with."""
+    doubles = exact.nearest(values)
+    largest = max(doubles.max(initial=0.0), -doubles.min(initial=0.0))
+    if not math.isfinite(largest):
+        raise ValueError(f"{name} contains NaN or infinity")
+    if largest > LARGEST_COEFFICIENT:
         raise ValueError(f"{name} has a coefficient above {LARGEST_COEFFICIENT:g}; scale it down")
     return values
 
 
-def constant(name: str, value: object) -> Floats:
+def real_entries(name: str, value: Any, ndim: int) -> tuple[NDArray[Any], Numbers]:
+    """The numbers of `value` in the type that they came in, and an exact copy to compute with."""
+    try:
+        given = exact.as_array(checks.dense(value))
+        if given.dtype.kind not in "biufO":
+            raise TypeError(f"its entries are of type {given.dtype}")
+        copy = exact.of(given)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+    copy = checks.with_dimensions(name, copy, ndim)
+    return given.reshape(copy.shape), copy
+
+
+def numbers(name: str, value: Any, ndim: int = 1) -> Numbers:
+    """An exact copy of `value`, which must be coefficients in `ndim` dimensions."""
+    return coefficients(name, real_entries(name, value, ndim)[1])
+
+
+def check_length(name: str, values: NDArray[Any], length: int) -> None:
+    if len(values) != length:
+        raise ValueError(f"{name} must have {length} entries, but has {len(values)}")
+
+
+def is_scalar(value: object) -> bool:
+    if isinstance(value, Sequence | Mapping) or value is None:
+        return False
+    return bool(getattr(value, "shape", ()) == ())
+
+
+def constant(name: str, value: object) -> Numbers:
     """One finite number, as an array of length 1."""
-    if (
-        isinstance(value, str | bytes | Sequence)
-        or getattr(value, "shape", ()) != ()
-        or value is None
-    ):
+    if not is_scalar(value):
         raise ValueError(f"{name} must be a number, not {value!r:.60}")
-    return coefficients(name, checks.real_array(name, [value], 1))
+    return numbers(name, [value])
 
 
 def flag(name: str, value: object) -> bool:
@@ -53,9 +84,25 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "iloc") and hasattr(value, "columns")
 
 
-def is_labelled_vector(value: object) -> bool:
-    """Whether `value` is a dict or a pandas series."""
-    return isinstance(value, Mapping) or (hasattr(value, "iloc") and not is_frame(value))
+def is_labelled(value: object) -> bool:
+    """Whether `value` is a dict or a pandas series. A DOK matrix only looks like a dict."""
+    if isinstance(value, Mapping):
+        return not is_sparse(value)
+    return hasattr(value, "iloc") and not is_frame(value)
+
+
+def values_of(labelled: Any) -> Any:
+    """The values of a dict or series, in the order of its keys."""
+    return list(labelled.values()) if isinstance(labelled, Mapping) else labelled.to_numpy()
+
+
+def plain_labels(mentions: list[Any]) -> list[Any]:
+    """The labels with each 0-d array or tensor replaced by the number in it."""
+    boxes = {kind for kind in set(map(type, mentions)) if hasattr(kind, "item")}
+    boxes = {kind for kind in boxes if not issubclass(kind, np.generic)}
+    if not boxes:
+        return mentions
+    return [x.item() if type(x) in boxes and is_scalar(x) else x for x in mentions]
 
 
 def ordered_labels(name: str, mentions: Iterable[Hashable]) -> Labels:
@@ -78,23 +125,8 @@ def positions(name: str, mentions: Iterable[Hashable], labels: Labels) -> list[i
         return [places[label] for label in mentions]
     except KeyError as error:
         raise ValueError(f"{name} names {error.args[0]!r}, which is not a variable") from None
-
-
-def labelled_pairs(
-    name: str, ends: Sequence[Hashable], values: Sequence[object], labels: Labels
-) -> Pairs:
-    """The terms whose two labels follow one another in `ends`."""
-    places = positions(name, ends, labels)
-    numbers = coefficients(name, checks.real_vector(name, values, len(ends) // 2))
-    return Pairs.of(places[0::2], places[1::2], numbers)
-
-
-def key_ends(name: str, terms: Mapping[Any, object]) -> list[Hashable]:
-    """The labels in the keys of {(u, v): value}, two by two."""
-    for key in terms:
-        if not isinstance(key, tuple) or len(key) != 2:
-            raise ValueError(f"the keys of {name} must be pairs (u, v), but one is {key!r:.60}")
-    return [label for key in terms for label in key]
+    except TypeError as error:
+        raise ValueError(f"{name} has a label that cannot be a dict key: {error}") from None
 
 
 def square_matrix(name: str, matrix: Any) -> tuple[Labels, Pairs]:
@@ -102,13 +134,14 @@ def square_matrix(name: str, matrix: Any) -> tuple[Labels, Pairs]:
     if is_sparse(matrix):
         _check_square(name, matrix.shape)
         entries = matrix.tocoo()
-        values = coefficients(name, checks.real_array(name, entries.data, 1))
+        values = numbers(name, entries.data)
         return tuple(range(matrix.shape[0])), Pairs.of(entries.row, entries.col, values)
-    dense = coefficients(name, checks.real_array(name, matrix, 2))
+    dense = numbers(name, matrix, 2)
     _check_square(name, dense.shape)
     labels: Labels = tuple(range(len(dense)))
     if is_frame(matrix):
-        labels, dense = _align_frame(name, matrix, dense)
+        labels, order = frame_labels(name, matrix)
+        dense = dense[:, order]
     nonzero = dense != 0
     columns = np.broadcast_to(np.arange(len(dense), dtype=np.int32), dense.shape)
     return labels, Pairs(columns.T[nonzero], columns[nonzero], dense[nonzero])
@@ -119,15 +152,15 @@ def _check_square(name: str, shape: tuple[int, ...]) -> None:
         raise ValueError(f"{name} must be a square matrix, but its shape is {shape}")
 
 
-def _align_frame(name: str, frame: Any, dense: Floats) -> tuple[Labels, Floats]:
-    """The frame's labels, and its numbers with the columns in the order of the rows."""
+def frame_labels(name: str, frame: Any) -> tuple[Labels, list[int] | slice]:
+    """A square frame's labels, and what puts its columns in the order of its rows."""
     rows, columns = distinct(name, frame.index), distinct(name, frame.columns)
     if set(rows) == set(columns):
-        return rows, dense[:, positions(name, rows, columns)]
+        return rows, positions(name, rows, columns)
     unnamed = tuple(range(len(rows)))
     if unnamed not in (rows, columns):
         raise ValueError(f"the rows and the columns of {name} have different labels")
-    return (columns if rows == unnamed else rows), dense
+    return (columns if rows == unnamed else rows), slice(None)
 
 
 def distinct(name: str, labels: Iterable[Hashable]) -> Labels:
@@ -138,31 +171,13 @@ def distinct(name: str, labels: Iterable[Hashable]) -> Labels:
     return listed
 
 
-def vector(name: str, value: Any, labels: Labels) -> Floats:
+def vector(name: str, value: Any, labels: Labels) -> Numbers:
     """One number for each label, from an array, or from a dict or series that may omit zeros."""
-    if not is_labelled_vector(value):
-        return coefficients(name, checks.real_vector(name, value, len(labels)))
-    keys = distinct(name, value.keys())
-    given = list(value.values()) if isinstance(value, Mapping) else value
-    numbers = np.zeros(len(labels))
-    numbers[positions(name, keys, labels)] = checks.real_vector(name, given, len(keys))
-    return coefficients(name, numbers)
-
-
-def terms(name: str, matrix: Any, linear_name: str, linear: Any) -> tuple[Labels, Pairs, Singles]:
-    """The labels, quadratic terms and linear coefficients. `linear` may be None."""
-    if linear is None:
-        linear = {}
-    if isinstance(matrix, Mapping):
-        if not is_labelled_vector(linear):
-            linear = dict(enumerate(checks.real_array(linear_name, linear, 1)))
-        ends = key_ends(name, matrix)
-        labels = ordered_labels(name, [*linear.keys(), *ends])
-        pairs = labelled_pairs(name, ends, list(matrix.values()), labels)
-    else:
-        labels, pairs = square_matrix(name, matrix)
-        if is_labelled_vector(linear) and not is_frame(matrix):
-            keys = tuple(linear.keys())
-            if len(keys) == len(labels) and set(keys) != set(labels):
-                labels = keys
-    return labels, pairs, Singles.of_vector(vector(linear_name, linear, labels))
+    if not is_labelled(value):
+        check_length(name, given := numbers(name, value), len(labels))
+        return given
+    keys = distinct(name, plain_labels(list(value.keys())))
+    given = numbers(name, values_of(value))
+    spread = np.zeros(len(labels), given.dtype)
+    spread[positions(name, keys, labels)] = given
+    return spread

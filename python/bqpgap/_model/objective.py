@@ -21,6 +21,9 @@ SMALLEST_DOUBLE = math.ulp(0.0)
 SMALLEST_DIVISIBLE = 2.0**-1020
 """From here up a quarter of a double is normal, so halving it twice loses no digit."""
 
+LARGEST_MULTIPLE = 1e110
+"""What a function may sum to once it is multiplied by its denominator: within the core's limit."""
+
 
 class Pairs(NamedTuple):
     """Terms in two variables, unmerged: adding up repeats could round."""
@@ -103,9 +106,14 @@ class Objective:
 
     @property
     def error(self) -> float:
-        """At least what the doubles that the core gets leave out, at any point."""
-        error = math.fsum(pieces.error for pieces in self._pieces)
+        """At least what the terms that the core gets leave out at any point, the constant apart."""
+        error = self._pieces[0].error + self._pieces[1].error
         return error and math.nextafter(error, math.inf)
+
+    @property
+    def constant_error(self) -> float:
+        """The core's constant is below the true one by up to twice this."""
+        return self._pieces[2].error
 
     @cached_property
     def denominator(self) -> int | None:
@@ -118,7 +126,24 @@ class Objective:
     @property
     def is_rounded(self) -> bool:
         """Whether the core cannot tell the terms from those of a function very near."""
-        return any(pieces.error for pieces in self._pieces[:2]) and self.denominator is None
+        return self.error > 0 and self.denominator is None
+
+    def without_fractions(self) -> tuple["Objective", int]:
+        """A multiple that doubles hold in pieces, and its factor: 1 if that would be too large."""
+        if not (self.error or self.constant_error):
+            return self, 1
+        values = [value for array in self._values for value in array.tolist()]
+        fractions = (value for value in values if isinstance(value, Fraction))
+        size = max(1.0, math.fsum(map(abs, values)))
+        factor = exact.common_denominator(fractions, LARGEST_MULTIPLE / size)
+        if factor is None:
+            return self, 1
+        quadratic, linear, constants = (
+            np.array([Fraction(value) * factor for value in array.tolist()], object)
+            for array in self._values
+        )
+        pairs, singles = self.pairs._replace(values=quadratic), self.singles._replace(values=linear)
+        return Objective(self.kind, pairs, singles, constants), factor
 
     def add_to(self, builder: ProblemBuilder, sign: float) -> None:
         """Hand `sign` times the function to the core, in pieces that need no rounding."""
@@ -131,6 +156,9 @@ class Objective:
             if self.denominator:
                 builder.declare_denominator(self.denominator)
         builder.add_constant(sign * constant.values)
+        if constant.error:
+            # A lower constant keeps every bound true and, unlike an uncertainty, every optimum.
+            builder.add_constant([-constant.error])
         if self.kind == "qubo":
             # With y = (1 + x) / 2, q·y_i·y_j is q/4·(1 + x_i + x_j + x_i·x_j).
             quarters = _divide(values, 4, builder)

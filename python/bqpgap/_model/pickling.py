@@ -1,26 +1,16 @@
 """A problem's parts as plain data, which name no private class, and back."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Objective, Pairs, Singles
+from bqpgap._model.parts import Parts
 from bqpgap._model.quadratic_row import QuadraticRow
 from bqpgap._model.rows import Rows
 
 VERSION = 2
-
-
-class Parts(NamedTuple):
-    """What a problem is made from."""
-
-    objective: Objective
-    labels: Labels
-    maximize: bool
-    rows: Rows
-    origin: str | None
-    quadratic_rows: tuple[QuadraticRow, ...]
 
 
 def to_state(parts: Parts) -> dict[str, Any]:

@@ -22,20 +22,22 @@ from bqpgap._base import checks
 from bqpgap._base.types import Signs
 from bqpgap._base.warning import RoundingWarning, warn
 from bqpgap._core import model
-from bqpgap._model import graphs, inputs, pickling
-from bqpgap._model.constraints import Constraint, constraints
+from bqpgap._model import constraints, dimod_models, edge_tables, graphs, inputs, pickling, points
+from bqpgap._model.constraints import Constraint
 from bqpgap._model.inputs import Labels
-from bqpgap._model.objective import Kind, Objective, Pairs, Singles
-from bqpgap._model.pickling import Parts
-from bqpgap._model.quadratic_row import QuadraticRow
+from bqpgap._model.objective import Kind, Objective
+from bqpgap._model.parts import ROUNDED_OBJECTIVE, ROUNDED_ROW, Parts
+from bqpgap._model.quadratic_row import SENSES, QuadraticRow, Sense
 from bqpgap._model.rows import NO_ROWS, Rows
+from bqpgap._model.terms import terms
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Problem:
     """x'Qx + 2c'x + offset over x in {-1, 1}^n. A problem is immutable, and copies its input.
 
-    Q is a dense or sparse matrix, a pandas frame or {(u, v): value}, and need not be symmetric.
+    Q is a dense or sparse matrix, a pandas frame, {(u, v): value} or {u: {v: value}}, and need not
+    be symmetric. Integers of any size, Fractions and Decimals count as what they are.
 
     Attributes:
         labels: The variables' names, in the order of every x.
@@ -44,24 +46,23 @@ class Problem:
 
     labels: Labels
     maximize: bool
-    _objective: Objective
-    _rows: Rows
-    _quadratic_rows: tuple[QuadraticRow, ...]
-    _origin: str | None
-    """How `read` read the file."""
+    _parts: Parts
     _core: model.Problem
     """The minimisation of `_sign` times the objective over {-1, 1}^n."""
+    _rounded_rows: tuple[QuadraticRow, ...]
+    """Those that the core holds only nearly."""
 
     def __init__(self, Q: Any, c: Any = None, offset: float = 0.0, *, maximize: bool = False):
-        labels, pairs, linear = inputs.terms("Q", Q, "c", c)
+        labels, pairs, linear = terms("Q", Q, "c", c)
         singles = linear._replace(values=2 * linear.values)
         objective = Objective("quadratic", pairs, singles, inputs.constant("offset", offset))
-        self._set(Parts(objective, labels, maximize, NO_ROWS, None, ()))
+        self._set(Parts(objective, labels, maximize))
+        self._warn_of_rounding()
 
     @classmethod
     def from_qubo(cls, Q: Any, offset: float = 0.0, *, maximize: bool = False) -> Self:
         """x'Qx + offset over x in {0, 1}^n, from a matrix or {(u, v): bias}."""
-        labels, pairs, linear = inputs.terms("Q", Q, "c", None)
+        labels, pairs, linear = terms("Q", Q, "c", None)
         objective = Objective("qubo", pairs, linear, inputs.constant("offset", offset))
         return cls._of(objective, labels, maximize)
 
@@ -71,7 +72,7 @@ class Problem:
 
         The sum is over every entry of J, so a symmetric matrix counts each pair twice.
         """
-        labels, pairs, linear = inputs.terms("J", {} if J is None else J, "h", h)
+        labels, pairs, linear = terms("J", {} if J is None else J, "h", h)
         objective = Objective("ising", pairs, linear, inputs.constant("offset", offset))
         return cls._of(objective, labels, maximize)
 
@@ -80,41 +81,59 @@ class Problem:
         """The heaviest cut, with the two sides as -1 and 1.
 
         Args:
-            graph: A networkx graph, tuples (u, v) or (u, v, w), {(u, v): w}, or a symmetric or
-                triangular weight matrix. Repeated edges add up, and a loop is never cut.
-            weight: The networkx attribute with the weights. An edge without it weighs 1.
+            graph: A networkx or rustworkx graph, tuples (u, v) or (u, v, w), {(u, v): w},
+                {u: {v: w}}, or a symmetric or triangular weight matrix. Repeated edges add up, and
+                a loop is never cut. Pass a multigraph itself, not `list(multigraph.edges)`, whose
+                third items are keys.
+            weight: The edge attribute with the weights. An edge without it weighs 1.
         """
         labels, edges = graphs.edges(graph, weight)
         return cls._of(Objective("maxcut", edges), labels, True)
 
     @classmethod
+    def from_edges(cls, edges: Any, *, weight: Hashable | None = "weight") -> Self:
+        """Max-Cut from rows (u, v) or (u, v, w) in any container, which is never read as a matrix.
+
+        `weight` names the column or attribute with the weights. With None each edge weighs 1.
+        """
+        labels, pairs = edge_tables.edges(edges, weight)
+        return cls._of(Objective("maxcut", pairs), labels, True)
+
+    @classmethod
     def from_bqm(cls, bqm: Any) -> Self:
         """The energy of a dimod BinaryQuadraticModel, in its own domain and labels."""
-        if not hasattr(bqm, "to_numpy_vectors"):
-            raise ValueError(f"bqm must be a dimod BinaryQuadraticModel, not {type(bqm).__name__}")
-        labels = tuple(bqm.variables)
-        linear, (rows, columns, biases), offset = bqm.to_numpy_vectors(variable_order=labels)
-        values = inputs.coefficients("bqm", checks.real_array("bqm", biases, 1))
-        objective = Objective(
-            "qubo" if bqm.vartype.name == "BINARY" else "ising",
-            Pairs.of(rows, columns, values),
-            Singles.of_vector(inputs.vector("bqm", linear, labels)),
-            inputs.constant("bqm.offset", offset),
-        )
-        return cls._of(objective, labels, False)
+        return cls._of(*dimod_models.bqm_parts(bqm))
+
+    @classmethod
+    def from_cqm(cls, cqm: Any) -> Self:
+        """A dimod ConstrainedQuadraticModel with hard constraints, all binary or all spin."""
+        return cls._of(*dimod_models.cqm_parts(cqm))
 
     def subject_to(
-        self, A_eq: Any = None, b_eq: Any = None, A_ub: Any = None, b_ub: Any = None
+        self,
+        A_eq: Any = None,
+        b_eq: Any = None,
+        A_ub: Any = None,
+        b_ub: Any = None,
+        *,
+        A_lb: Any = None,
+        b_lb: Any = None,
     ) -> Self:
-        """A new problem that also has A_eq·x = b_eq and A_ub·x ≤ b_ub, with x in `domain`."""
-        rows = [
-            *constraints(A_eq, b_eq, self.labels, equality=True),
-            *constraints(A_ub, b_ub, self.labels, equality=False),
-        ]
-        joined = Rows.joined([self._rows, pickling.from_dense(rows, self.n)])
-        return self._of(
-            self._objective, self.labels, self.maximize, joined, self._origin, self._quadratic_rows
+        """A new problem that also has A_eq·x = b_eq, A_ub·x ≤ b_ub and A_lb·x ≥ b_lb.
+
+        x is in `domain`. Each A is a matrix, a frame, one row, or a list or dict of rows, and a row
+        is a vector or {label: value}. Each b is one number for all rows, or one for each.
+        """
+        return self._with(
+            constraints.linear_rows(A_eq, "==", b_eq, self.labels),
+            constraints.linear_rows(A_ub, "<=", b_ub, self.labels),
+            constraints.linear_rows(A_lb, ">=", b_lb, self.labels),
         )
+
+    def subject_to_quadratic(self, Q: Any, sense: Sense, rhs: float, *, linear: Any = None) -> Self:
+        """A new problem that also has x'Qx + linear·x "<=", ">=" or "==" rhs, for x in `domain`."""
+        checks.choice("sense", sense, SENSES)
+        return self._with(constraints.quadratic_row(Q, sense, rhs, linear, self.labels))
 
     @property
     def n(self) -> int:
@@ -136,11 +155,11 @@ class Problem:
         return self._value_at(self._to_spins(x))
 
     def is_feasible(self, x: Any) -> bool:
-        """Whether x satisfies the constraints, each to a relative 1e-12."""
-        return self._core.is_feasible(self._to_spins(x))
+        """Whether x satisfies the constraints: exactly, but for the rounding of floats in them."""
+        return self._is_feasible_at(self._to_spins(x))
 
     def __repr__(self) -> str:
-        count = len(self._rows) + len(self._quadratic_rows)
+        count = len(self._parts.rows) + len(self._parts.quadratic_rows)
         rows = f", constraints={count}" if count else ""
         sense = "maximize" if self.maximize else "minimize"
         return f"<Problem: {sense} {self.kind}, n={self.n}, domain={self.domain}{rows}>"
@@ -165,37 +184,35 @@ class Problem:
             rows = pickling.from_dense(rows, len(labels))
         problem = cls.__new__(cls)
         problem._set(Parts(objective, labels, maximize, rows, origin, tuple(quadratic_rows)))
-        if objective.is_rounded:
-            warn("the objective's fractions have no common denominator below 2^53", RoundingWarning)
+        problem._warn_of_rounding()
         return problem
 
-    @property
-    def _parts(self) -> Parts:
-        return Parts(
-            self._objective,
-            self.labels,
-            self.maximize,
-            self._rows,
-            self._origin,
-            self._quadratic_rows,
-        )
+    def _with(self, *added: Rows | QuadraticRow) -> Self:
+        problem = type(self).__new__(type(self))
+        problem._set(self._parts.with_rows(added))
+        if len(problem._rounded_rows) > len(self._rounded_rows):
+            warn(ROUNDED_ROW, RoundingWarning)
+        return problem
 
     def _set(self, parts: Parts) -> None:
-        fields = vars(self)
-        fields.update(labels=parts.labels, maximize=inputs.flag("maximize", parts.maximize))
-        fields.update(_objective=parts.objective, _origin=parts.origin)
-        fields.update(_rows=parts.rows, _quadratic_rows=parts.quadratic_rows)
-        builder, zero_one = model.ProblemBuilder(self.n), self.kind == "qubo"
-        parts.objective.add_to(builder, self._sign)
-        if len(parts.rows):
-            parts.rows.add_to(builder, self.n, zero_one)
-        for row in parts.rows.exact_twins + parts.quadratic_rows:
-            row.add_to(builder, self.n, zero_one)
-        fields.update(_core=builder.build())
+        parts = parts._replace(maximize=inputs.flag("maximize", parts.maximize))
+        core, rounded_rows = parts.build()
+        vars(self).update(labels=parts.labels, maximize=parts.maximize, _parts=parts)
+        vars(self).update(_core=core, _rounded_rows=rounded_rows)
 
-    def _value_at(self, spins: Signs) -> float:
-        """The exact objective at a point of the core's, rounded once."""
-        return self._objective.value_at(spins)
+    def _warn_of_rounding(self) -> None:
+        if self._objective.is_rounded:
+            warn(ROUNDED_OBJECTIVE, RoundingWarning)
+        if self._rounded_rows:
+            warn(ROUNDED_ROW, RoundingWarning)
+
+    @property
+    def _objective(self) -> Objective:
+        return self._parts.objective
+
+    @property
+    def _origin(self) -> str | None:
+        return self._parts.origin
 
     @property
     def _sign(self) -> float:
@@ -204,19 +221,21 @@ class Problem:
 
     @property
     def _constrained(self) -> bool:
-        return bool(len(self._rows) or self._quadratic_rows)
+        return bool(len(self._parts.rows) or self._parts.quadratic_rows)
+
+    def _value_at(self, spins: Signs) -> float:
+        """The exact objective at a point of the core's, rounded once."""
+        with model.FloatMode():
+            return self._objective.value_at(spins)
+
+    def _is_feasible_at(self, spins: Signs) -> bool:
+        with model.FloatMode():
+            exact = all(row.holds_at(spins, self.kind == "qubo") for row in self._rounded_rows)
+        return exact and self._core.is_feasible(spins)
 
     def _to_spins(self, x: Any, name: str = "x") -> Signs:
         """The caller's point in {-1, 1}^n."""
-        if inputs.is_labelled_vector(x) and len(x) < self.n:
-            missing = next(label for label in self.labels if label not in x)
-            raise ValueError(f"{name} has no value for the variable {missing!r}")
-        values = inputs.vector(name, x, self.labels)
-        low, high = self.domain
-        stray = values[(values != low) & (values != high)]
-        if len(stray):
-            raise ValueError(f"{name} must hold only {low} and {high}, but holds {stray[0]:g}")
-        return np.where(values == high, 1, -1).astype(np.int8)
+        return points.spins(name, x, self.labels, self.domain)
 
     def _from_spins(self, spins: Any) -> Signs:
         """A point of {-1, 1}^n, or rows of them, in the caller's domain."""

@@ -13,8 +13,8 @@ from bqpgap._base.memory import usable_memory
 from bqpgap._base.types import Floats
 from bqpgap._core.model import ProblemBuilder
 from bqpgap._model import exact, tolerance
-from bqpgap._model.objective import Indices, Pairs, Singles
-from bqpgap._model.quadratic_row import LARGEST_SCALED, SENSES, QuadraticRow
+from bqpgap._model.objective import LARGEST_MULTIPLE, Indices, Pairs, Singles
+from bqpgap._model.quadratic_row import SENSES, QuadraticRow
 
 LARGEST_EXACT_ROW = 2.0**50
 """Doubles add up whole coefficients exactly, in either domain, if their sizes sum to less."""
@@ -42,7 +42,9 @@ class Rows:
     exact_twins: tuple[QuadraticRow, ...] = ()
 
     @classmethod
-    def of(cls, rows: Any, columns: Any, values: Any, senses: Any, sides: Any) -> "Rows":
+    def of(
+        cls, rows: Any, columns: Any, values: Any, senses: Any, sides: Any, slack: Any = 0.0
+    ) -> "Rows":
         """Entry t is `values[t]`, in row `rows[t]`. They come in any order, and repeats add up.
 
         `senses` is "<=", ">=" or "==", or one of these for each side. Values and sides are finite
@@ -59,7 +61,8 @@ class Rows:
         entries = entries._replace(rows=(np.cumsum(~free, dtype=np.int32) - 1)[entries.rows])
         if (np.diff(entries.rows) < 0).any():
             entries = entries.where(np.argsort(entries.rows, kind="stable"))
-        return _in_doubles(entries, senses[~free], sides[~free])
+        slack = np.broadcast_to(slack, sides.shape)
+        return _in_doubles(entries, senses[~free], sides[~free], slack[~free])
 
     @classmethod
     def joined(cls, blocks: Sequence["Rows"]) -> "Rows":
@@ -81,7 +84,6 @@ class Rows:
 
     def add_to(self, builder: ProblemBuilder, n: int, zero_one: bool) -> None:
         """With y = (1 + x) / 2, a'y ≤ b is a'x ≤ 2b - Σa. The twins are left to the caller."""
-        check_room(len(self), n)
         rows, columns, values = self.entries
         starts, sides, slack = _starts(rows, len(self)), self.sides, self.slack
         whole, large = _classify(self.entries, len(self))
@@ -95,11 +97,9 @@ class Rows:
         allowed = tolerance.RELATIVE * sizes + slack
         allowed[summable] = np.minimum(allowed[summable], tolerance.WHOLE)
         signs = np.where(self.senses == ">=", -1.0, 1.0)
-        for k in range(len(self)):
-            a = np.zeros(n)
-            a[columns[starts[k] : starts[k + 1]]] = signs[k] * values[starts[k] : starts[k + 1]]
-            add = builder.add_equality if self.senses[k] == "==" else builder.add_inequality
-            add(a, signs[k] * sides[k])
+        builder.add_rows(
+            n, starts, columns, signs[rows] * values, signs * sides, self.senses == "==", allowed
+        )
 
 
 NO_ROWS = Rows(Pairs.of([], [], []), np.zeros(0, "U2"), np.zeros(0), np.zeros(0))
@@ -110,7 +110,7 @@ def check_room(count: int, n: int) -> None:
     needed = DENSE_COPIES * 8 * count * n
     if needed > ALWAYS_FITS and needed > (usable := usable_memory()):
         raise ValueError(
-            f"{count:,} constraints on {n:,} variables pass the limit of the memory at hand, "
+            f"so many constraints on {n:,} variables pass the limit of the memory at hand, "
             f"which holds {max(usable, 0) // (DENSE_COPIES * 8):,} coefficients, zeros included"
         )
 
@@ -126,12 +126,14 @@ def _classify(entries: Pairs, count: int) -> tuple[NDArray[np.bool_], NDArray[np
     return whole, np.bincount(rows, np.abs(values), count) >= LARGEST_EXACT_ROW
 
 
-def _in_doubles(given: Pairs, senses: NDArray[np.str_], given_sides: NDArray[Any]) -> Rows:
+def _in_doubles(
+    given: Pairs, senses: NDArray[np.str_], given_sides: NDArray[Any], given_slack: Floats
+) -> Rows:
     """The rows of these entries, which are in order of row and may be of any type."""
     count, starts = len(senses), _starts(given.rows, len(senses))
     values, exact_entries = _doubles(given.values)
     sides, exact_sides = _doubles(given_sides)
-    slack = tolerance.narrow_roundoff(given_sides)
+    slack = given_slack + tolerance.narrow_roundoff(given_sides)
     slack += np.bincount(given.rows, tolerance.narrow_roundoff(given.values), count)
     whole, large = _classify(given._replace(values=values), count)
     special = (whole & large) | exact_sides
@@ -140,7 +142,8 @@ def _in_doubles(given: Pairs, senses: NDArray[np.str_], given_sides: NDArray[Any
     for k in np.flatnonzero(special).tolist():
         span = slice(starts[k], starts[k + 1])
         singles = Singles(given.columns[span], given.values[span])
-        row = QuadraticRow.of(NO_ROWS.entries, singles, senses[k].item(), given_sides[k])
+        sense, side = senses[k].item(), given_sides[k]
+        row = QuadraticRow.of(NO_ROWS.entries, singles, sense, side, float(given_slack[k]))
         if multiple := _small_whole_multiple(row):
             values[span], sides[k] = multiple[:-1], multiple[-1]
         else:
@@ -161,7 +164,7 @@ def _doubles(values: NDArray[Any]) -> tuple[Floats, NDArray[np.bool_]]:
 def _small_whole_multiple(row: QuadraticRow) -> list[int] | None:
     """The coefficients and side of an exact row times its denominator, if doubles can add those."""
     numbers = [*row.singles.values.tolist(), row.side]
-    scale = exact.common_denominator(numbers, LARGEST_SCALED)
+    scale = exact.common_denominator(numbers, LARGEST_MULTIPLE)
     if row.slack or not scale:
         return None
     multiple = [top * (scale // bottom) for top, bottom in (v.as_integer_ratio() for v in numbers)]

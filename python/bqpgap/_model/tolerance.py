@@ -42,3 +42,22 @@ def roundoff(values: NDArray[Any]) -> Floats:
         sizes = np.abs(values) if values.dtype.kind == "f" else np.zeros(len(values))
     relative = RELATIVE * np.where(sizes == np.rint(sizes), 0, sizes).astype(np.float64)
     return relative + narrow_roundoff(values)
+
+
+def keeping_types(value: Any) -> Any:
+    """A list or frame as objects, if NumPy would widen its narrow floats to match the rest."""
+    if hasattr(value, "iloc") and hasattr(value, "columns"):
+        if len(set(value.dtypes)) > 1 and any(kind in NARROW_TYPES for kind in value.dtypes):
+            return np.array([list(column.to_numpy()) for _, column in value.items()], object).T
+    elif isinstance(value, list | tuple):
+        types = {kind for item in value for kind in _types(item)}
+        if len(types) > 1 and types & set(NARROW_TYPES):
+            listed = [list(item) if np.ndim(item) else item for item in value]
+            return np.array(listed, object)
+    return value
+
+
+def _types(item: Any) -> set[type]:
+    if isinstance(item, np.ndarray):
+        return {item.dtype.type}
+    return set(map(type, item)) if isinstance(item, list | tuple) else {type(item)}
