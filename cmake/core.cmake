@@ -1,5 +1,12 @@
 # The core library, bqpgap::bqpgap. It knows nothing of Python.
 
+include(${CMAKE_CURRENT_LIST_DIR}/float_flags.cmake)
+# A project that includes this one hands its own options down.
+foreach(property COMPILE_OPTIONS LINK_OPTIONS)
+  get_directory_property(options ${property})
+  bqpgap_refuse_unsafe_flags(${property} "${options}")
+endforeach()
+
 find_package(Threads REQUIRED)
 find_path(BQPGAP_BOOST_INCLUDE_DIR boost/multiprecision/cpp_int.hpp
           PATH_SUFFIXES cmeel.prefix/include REQUIRED)

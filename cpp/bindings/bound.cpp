@@ -7,6 +7,7 @@
 #include "bindings.hpp"
 #include "linalg/definite.hpp"
 #include "paper/spectral.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap::python {
 namespace {
@@ -42,7 +43,10 @@ BoundResult call_bound(const Problem& problem, std::optional<int> level, Method 
 double call_lowest_eigenvalue_bound(const Array<double>& array, Control& control) {
     const Matrix A = to_matrix(array);
     if (A.rows() != A.columns()) throw std::invalid_argument("the matrix must be square");
-    return without_gil([&] { return lowest_eigenvalue_bound(A, control); });
+    return without_gil([&] {
+        const FloatMode mode;
+        return lowest_eigenvalue_bound(A, control);
+    });
 }
 
 template <class T>
@@ -80,7 +84,7 @@ void bind_bound(py::module_ module) {
         .def_readonly("exact", &SpectralBounds::exact);
 
     module.def("spectral_bounds", spectral_bounds, "problem"_a, "depth"_a, "control"_a,
-               py::call_guard<py::gil_scoped_release>());
+               py::call_guard<py::gil_scoped_release, FloatMode>());
     module.def("lowest_eigenvalue_bound", call_lowest_eigenvalue_bound, "matrix"_a, "control"_a);
     module.def("bound", call_bound, "problem"_a, "level"_a, "method"_a, "multipliers"_a, "solver"_a,
                "control"_a);

@@ -65,14 +65,17 @@ TEST_CASE("the low-rank descent on each vector path agrees with the interior-poi
     for (const Isa isa : {Isa::portable, Isa::avx2, Isa::avx512}) {
         if (isa > best_isa()) continue;
         Control path({.isa = isa});
-        const double descended = total(descend_low_rank(C, 0, true, path).multipliers);
+        LowRankDescent descent(C, 0, true, path);
+        descent.run(infinity, path);
+        const double descended = total(descent.solution().multipliers);
         CHECK(descended == doctest::Approx(value).epsilon(1e-7));
     }
 }
 
 TEST_CASE("the halves of a graph and the edges between them add up to the graph") {
     const SparseSymmetric C = homogeneous_graph(random_problem(31, 2, 0.1));
-    const Bisection split = bisect(C);
+    Control control;
+    const Bisection split = bisect(C, control).value();
     Matrix sum = split.crossing.dense();
     for (const Piece& half : split.halves) {
         CHECK(half.graph.order() == 16);

@@ -6,6 +6,7 @@
 #include "arrangement/sign_writer.hpp"
 #include "arrangement/walk.hpp"
 #include "bqpgap/arrangement.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap {
 
@@ -45,7 +46,9 @@ struct CellReader::State {
 CellReader::CellReader(const Matrix& A, std::span<const double> b, Control& control,
                        double tolerance)
     : planes_(A.rows()) {
-    unless_stopped([&] { state_ = std::make_unique<State>(A, b, tolerance, control); });
+    with_float_mode([&] {
+        unless_stopped([&] { state_ = std::make_unique<State>(A, b, tolerance, control); });
+    });
 }
 
 CellReader::CellReader(CellReader&&) noexcept = default;
@@ -54,6 +57,7 @@ CellReader::~CellReader() = default;
 
 std::size_t CellReader::read(std::int8_t* signs, std::size_t cells, Control& control) {
     if (stopped()) return 0;
+    const FloatMode mode;
     state_->poller.answer_to(control);
     std::size_t written = 0;
     const bool completed = unless_stopped([&] {
@@ -69,7 +73,7 @@ bool for_each_cell(const Matrix& A, std::span<const double> b, Control& control,
     CellReader reader(A, b, control, tolerance);
     std::vector<std::int8_t> signs(A.rows());
     while (reader.read(signs.data(), 1, control) == 1)
-        if (!visit(signs)) return false;
+        if (!with_callers_float_mode([&] { return visit(signs); })) return false;
     return !reader.stopped();
 }
 

@@ -3,6 +3,7 @@
 
 #include "arrangement/walk.hpp"
 #include "bqpgap/arrangement.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap {
 
@@ -10,6 +11,7 @@ using namespace arrangement;
 
 std::optional<std::uint64_t> count_cells(const Matrix& A, std::span<const double> b,
                                          Control& control, double tolerance) {
+    const FloatMode mode;
     std::atomic<std::uint64_t> total = 0;
     const bool finished = unless_stopped([&] {
         StopPoller poller(control);
@@ -28,6 +30,7 @@ std::optional<std::uint64_t> count_cells(const Matrix& A, std::span<const double
 std::optional<std::uint64_t> count_cells_up_to(std::uint64_t limit, const Matrix& A,
                                                std::span<const double> b, Control& control,
                                                double tolerance) {
+    const FloatMode mode;
     std::optional<std::uint64_t> result;
     unless_stopped([&] {
         StopPoller poller(control);

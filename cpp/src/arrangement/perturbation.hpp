@@ -12,8 +12,8 @@
 #include <span>
 #include <vector>
 
-#include "arrangement/stop_poller.hpp"
 #include "bqpgap/matrix.hpp"
+#include "runtime/stop_poller.hpp"
 
 namespace bqpgap::arrangement {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "arrangement/dictionary.hpp"
-#include "arrangement/stop_poller.hpp"
 #include "bqpgap/matrix.hpp"
+#include "runtime/stop_poller.hpp"
 
 namespace bqpgap::arrangement {
 

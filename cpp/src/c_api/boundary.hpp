@@ -8,6 +8,7 @@
 
 #include "bqpgap/bqpgap.h"
 #include "bqpgap/problem.hpp"
+#include "runtime/float_mode.hpp"
 
 struct bqpgap_problem {
     int size;
@@ -22,7 +23,7 @@ bqpgap_error record_exception() noexcept;
 template <class Work>
 bqpgap_error guarded(Work work) noexcept {
     try {
-        work();
+        with_float_mode(work);
         return BQPGAP_OK;
     } catch (...) {
         return record_exception();

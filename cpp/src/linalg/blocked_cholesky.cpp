@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <functional>
 
-#include "linalg/dense.hpp"
 #include "linalg/lapack.hpp"
 #include "runtime/parallel.hpp"
 
@@ -28,16 +28,33 @@ bool for_each_block(int first, int end, Control& control,
     return next >= end;
 }
 
+bool plain_cholesky(double* entries, std::size_t n) {
+    for (std::size_t j = 0; j < n; ++j) {
+        double* column = entries + j * n;
+        for (const double* earlier = entries; earlier < column; earlier += n)
+            for (std::size_t i = j; i < n; ++i) column[i] -= earlier[j] * earlier[i];
+        if (!(column[j] > 0)) return false;
+        column[j] = std::sqrt(column[j]);
+        for (std::size_t i = j + 1; i < n; ++i) column[i] /= column[j];
+    }
+    return true;
+}
+
 }  // namespace
 
 bool blocked_cholesky(Matrix& A, Control& control) {
-    const int n = A.rows();
-    if (n <= largest_unblocked_order) return cholesky(A);
-    for (int k = 0; k < n; k += block) {
-        const int depth = std::min(block, n - k);
+    return A.rows() == 0 || blocked_cholesky(A.data(), A.rows(), control);
+}
+
+bool blocked_cholesky(double* entries, int n, Control& control) {
+    if (n <= largest_plain_cholesky) return plain_cholesky(entries, n);
+    const auto A = [=](int i, int j) -> double& { return entries[i + std::size_t{1} * j * n]; };
+    for (int k = 0, depth = 0; k < n; k += depth) {
+        depth = n <= largest_unblocked_order ? n : std::min(block, n - k);
         int info = 0;
         lapack().dpotrf("L", &depth, &A(k, k), &n, &info);
         if (info != 0) return false;
+        if (k + depth == n) break;
         const auto solve = [&](int i, int height) {
             lapack().dtrsm("R", "L", "T", "N", &height, &depth, &fortran::one, &A(k, k), &n,
                            &A(i, k), &n);

@@ -19,17 +19,17 @@ namespace {
 constexpr double retreat_factor = 16;
 /// Of the time left, the estimate may take this share. The rest is for the factorisation.
 constexpr double estimate_share = 0.15;
-/// These many Lanczos steps resolve about 1e-7 of the norm, however crowded the spectrum is.
-constexpr int lanczos_limit = 2000;
 
 // The computed factor has |LL' - A| <= g|L||L'| entry by entry, where g covers the operations on
 // one entry in any order. The norm of |L||L'| is at most its trace, which is trace(LL') and so at
 // most trace(A) / (1 - g). Doubling g in the denominator covers that, and the spare operations
-// cover pivots applied as reciprocals and the rounding here. The last term is for underflow.
+// cover pivots applied as reciprocals and the rounding here. The last term is for underflow,
+// which may flush each of the n terms of an entry, or one of its factors of at most sqrt(trace).
 double cholesky_error(int n, double trace) {
-    const double g = accumulated_roundoff(n + 6);
+    const double g =
+        n <= largest_plain_cholesky ? accumulated_roundoff(n + 6) : blas_roundoff(n + 6);
     const double underflow = 4 * std::numeric_limits<double>::min();
-    return g / (1 - 2 * g) * trace + underflow * n * (2.0 * n + 2 + trace);
+    return g / (1 - 2 * g) * trace + underflow * n * (n + 2.0) * (2 + trace);
 }
 
 /// Whether the matrix, with this diagonal in place of its own, has a Cholesky factor in doubles.
@@ -96,9 +96,19 @@ Discs discs_of(const SparseSymmetric& A, std::span<const double> diagonal) {
 }
 
 Estimate estimate_by_products(int n, const SymmetricProduct& product, const Discs& discs,
-                              Control& control) {
-    Control part(control, estimate_share * control.remaining(), 1);
-    return lanczos_lowest(n, product, n * discs.noise, std::min(n, lanczos_limit), part);
+                              Control& control, std::optional<double> steps = std::nullopt) {
+    Control part(control, steps ? infinity : estimate_share * control.remaining(), 1);
+    const int most = std::min(n, lanczos_limit);
+    const int limit = steps && *steps < most ? lanczos_checkpoint(*steps) : most;
+    return lanczos_lowest(n, product, n * discs.noise, limit, part);
+}
+
+Estimate estimate_with(const Discs& discs, const SparseSymmetric& A,
+                       std::span<const double> diagonal, Control& control,
+                       std::optional<double> steps) {
+    if (A.order() <= largest_direct_order) return {tridiagonalize(A.dense(diagonal)).lowest(), 0};
+    const auto product = [&](const double* x, double* y) { A.multiply(diagonal, x, y); };
+    return estimate_by_products(A.order(), product, discs, control, steps);
 }
 
 /// Tries floors further and further below the estimate, as long as they beat the discs.
@@ -139,23 +149,27 @@ double lowest_eigenvalue_bound(const Matrix& A, Control& control) {
     if (!direct && control.should_stop()) return discs.lowest;
     const Estimate estimate = direct ? Estimate{tridiagonalize(A).lowest(), 0}
                                      : estimate_by_products(n, product, discs, control);
-    const auto prove = [&](double floor) { return prove_floor(A, floor, control); };
+    const auto prove = [&](double floor) {
+        if (!direct && control.should_stop()) return std::optional<double>();
+        return prove_floor(A, floor, control);
+    };
     return retreat(estimate, discs, prove, control);
 }
 
 double lowest_eigenvalue_bound(const SparseSymmetric& A, std::span<const double> diagonal,
-                               const Elimination& plan, Control& control) {
+                               const Elimination& plan, Control& control,
+                               std::optional<double> steps) {
+    const Discs discs = discs_of(A, diagonal);
+    if (A.order() > largest_direct_order && control.should_stop()) return discs.lowest;
     const auto prove = [&](double floor) {
         return prove_eigenvalue_floor(A, diagonal, floor, plan, control);
     };
-    return retreat(estimate_lowest(A, diagonal, control), discs_of(A, diagonal), prove, control);
+    return retreat(estimate_with(discs, A, diagonal, control, steps), discs, prove, control);
 }
 
 Estimate estimate_lowest(const SparseSymmetric& A, std::span<const double> diagonal,
-                         Control& control) {
-    if (A.order() <= largest_direct_order) return {tridiagonalize(A.dense(diagonal)).lowest(), 0};
-    const auto product = [&](const double* x, double* y) { A.multiply(diagonal, x, y); };
-    return estimate_by_products(A.order(), product, discs_of(A, diagonal), control);
+                         Control& control, std::optional<double> steps) {
+    return estimate_with(discs_of(A, diagonal), A, diagonal, control, steps);
 }
 
 }  // namespace bqpgap

@@ -22,9 +22,11 @@ struct Elimination {
 };
 
 /// By approximate minimum degree. Nothing, if the tail would be longer than `largest_tail`, if the
-/// factor would need more than about 3 GiB, or if `control` stops the work. A matrix of a few
-/// hundred rows always gets its plan.
+/// factor would need more than about 3 GiB, if the search would take more than `budget` nominal
+/// nanoseconds, or if `control` stops it. A matrix of a few hundred rows always gets its plan. What
+/// the search took is written to `cost`.
 std::optional<Elimination> plan_elimination(const SparseSymmetric& A, double largest_tail,
-                                            Control& control);
+                                            Control& control, double budget = infinity,
+                                            double* cost = nullptr);
 
 }  // namespace bqpgap

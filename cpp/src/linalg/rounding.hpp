@@ -17,6 +17,12 @@ constexpr double accumulated_roundoff(double operations, double roundoff = unit_
     return operations * roundoff / (1 - operations * roundoff);
 }
 
+/// The same for the BLAS. Its own threads may round in any direction, which doubles each error.
+/// They may also flush what underflows, which loses less than the least normal double each time.
+constexpr double blas_roundoff(double operations) {
+    return accumulated_roundoff(operations, 2 * unit_roundoff);
+}
+
 /// A double on the safe side of the exact result of the one operation that gave `rounded`.
 inline double round_down(double rounded) {
     return std::nextafter(rounded, -std::numeric_limits<double>::infinity());

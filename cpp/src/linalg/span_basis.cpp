@@ -20,11 +20,13 @@ namespace {
 constexpr double dependence_roundings = 8;
 /// Products with more terms than this are left to the BLAS, since they cannot be interrupted.
 constexpr double most_compensated_terms = 1 << 25;
+/// Products with no more terms than this are not left to the BLAS, whose margin is twice as wide.
+constexpr double most_plain_terms = 1 << 16;
 
 /// AB, in twice the working precision unless it is very large.
 Inexact careful_product(const Matrix& A, const Matrix& B) {
     if (1.0 * A.rows() * A.columns() * B.columns() > most_compensated_terms)
-        return {multiply(A, B), accumulated_roundoff(A.columns() + 2) * two_norm(A) * two_norm(B)};
+        return {multiply(A, B), blas_roundoff(A.columns() + 2) * two_norm(A) * two_norm(B)};
     Matrix product(A.rows(), B.columns()), errors = product;
     for (int j = 0; j < B.columns(); ++j) {
         std::vector<Sum> sums(A.rows());
@@ -72,9 +74,16 @@ Matrix orthonormaliser(Matrix V) {
 }  // namespace
 
 double orthogonality_defect(const Matrix& Q) {
-    Matrix defect = multiply(Q, Q, Transpose::yes);
-    for (int j = 0; j < Q.columns(); ++j) defect(j, j) -= 1;
-    return two_norm(defect) + accumulated_roundoff(Q.rows() + 4) * inner(Q, Q);
+    const int k = Q.columns();
+    const bool plain = 1.0 * Q.rows() * k * k <= most_plain_terms;
+    Matrix defect = plain ? Matrix(k, k) : multiply(Q, Q, Transpose::yes);
+    for (int j = 0; j < k; ++j) {
+        for (int i = 0; i < k && plain; ++i) defect(i, j) = inner(column_of(Q, i), column_of(Q, j));
+        defect(j, j) -= 1;
+    }
+    const double roundings =
+        plain ? accumulated_roundoff(Q.rows() + 4) : blas_roundoff(Q.rows() + 4);
+    return two_norm(defect) + roundings * inner(Q, Q);
 }
 
 SpanBasis::SpanBasis(const Matrix& V)
@@ -83,7 +92,7 @@ SpanBasis::SpanBasis(const Matrix& V)
     const int rank = basis.value.columns();
     double defect = orthogonality_defect(basis.value);
     // The defect is about the condition of V in roundings, and a second round removes that.
-    if (defect > 2 * accumulated_roundoff(V.rows() + 4) * rank) {
+    if (defect > 1.5 * blas_roundoff(V.rows() + 4) * rank) {
         const Matrix T = orthonormaliser(basis.value);
         const double inherited = basis.error * two_norm(T);
         basis = careful_product(basis.value, T);
@@ -98,7 +107,12 @@ SpanBasis::SpanBasis(const Matrix& V)
 }
 
 std::vector<double> SpanBasis::residual(std::vector<double> x) const {
-    const std::vector<double> inside = multiply(vectors_, multiply(vectors_, x, Transpose::yes));
+    // Without the BLAS, so that it is rounded to nearest.
+    std::vector<double> inside(x.size());
+    for (int j = 0; j < vectors_.columns(); ++j) {
+        const double along = inner(column_of(vectors_, j), x);
+        for (int i = 0; i < vectors_.rows(); ++i) inside[i] += along * vectors_(i, j);
+    }
     std::ranges::transform(x, inside, x.begin(), std::minus());
     return x;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,7 @@ class SparseColumns {
 public:
     explicit SparseColumns(const Elimination& plan)
         : plan_(plan),
-          values_(plan.rows.size()),
+          values_(std::make_unique_for_overwrite<double[]>(plan.rows.size())),
           cursors_(plan.starts),
           first_waiting_(plan.order.size(), -1),
           next_waiting_(plan.sparse_columns()) {}
@@ -48,7 +49,7 @@ private:
     }
 
     const Elimination& plan_;
-    std::vector<double> values_;
+    std::unique_ptr<double[]> values_;
     std::vector<std::size_t> cursors_;
     std::vector<int> first_waiting_, next_waiting_;
 };
@@ -58,11 +59,14 @@ private:
 bool has_cholesky(const SparseSymmetric& A, std::span<const double> diagonal,
                   const Elimination& plan, Control& control) {
     const int n = A.order(), sparse = plan.sparse_columns();
+    if (n > largest_direct_order && control.should_stop()) return false;
     std::vector<int> position(n);
     for (int j = 0; j < n; ++j) position[plan.order[j]] = j;
 
     SparseColumns columns(plan);
-    Matrix tail(plan.tail(), plan.tail());
+    // Clearing gigabytes could not be interrupted, so each column is written when its turn comes.
+    const std::size_t order = plan.tail();
+    const auto tail = std::make_unique_for_overwrite<double[]>(order * order);
     std::vector<double> work(n);
     for (int j = 0; j < n; ++j) {
         if (n > largest_direct_order && control.should_stop()) return false;
@@ -72,13 +76,13 @@ bool has_cholesky(const SparseSymmetric& A, std::span<const double> diagonal,
             if (const int i = position[A.columns[k]]; i > j) work[i] = A.values[k];
         columns.update(j, work);
         if (j >= sparse) {
-            // The tail is still zero there, so the swap also clears `work`.
-            std::swap_ranges(work.begin() + j, work.end(), &tail(j - sparse, j - sparse));
+            std::copy(work.begin() + j, work.end(), &tail[(j - sparse) * (order + 1)]);
+            std::fill(work.begin() + j, work.end(), 0);
         } else if (!columns.finish(j, work)) {
             return false;
         }
     }
-    return blocked_cholesky(tail, control);
+    return order == 0 || blocked_cholesky(tail.get(), plan.tail(), control);
 }
 
 }  // namespace bqpgap

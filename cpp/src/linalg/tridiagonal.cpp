@@ -13,6 +13,9 @@
 namespace bqpgap {
 namespace {
 
+constexpr int first_checkpoint = 16;
+int next_checkpoint(int steps) { return steps + steps / 2; }
+
 bool is_above(const Tridiagonal& T, double shift) {
     double pivot = T.diagonal[0] - shift;
     for (std::size_t i = 1; i < T.diagonal.size() && pivot > 0; ++i)
@@ -84,20 +87,26 @@ std::vector<double> random_direction(std::size_t n) {
     return start;
 }
 
+int lanczos_checkpoint(double steps) {
+    int checkpoint = next_checkpoint(first_checkpoint);
+    while (next_checkpoint(checkpoint) <= steps) checkpoint = next_checkpoint(checkpoint);
+    return checkpoint;
+}
+
 // The error is guessed from the fall of the estimate over the last third of the steps.
 Estimate lanczos_lowest(int n, const SymmetricProduct& product, double tolerance, int step_limit,
                         Control& control) {
     Lanczos lanczos(product, random_direction(n));
 
     double earlier = infinity;
-    for (int steps = 1, checkpoint = 16;; ++steps) {
+    for (int steps = 1, checkpoint = first_checkpoint;; ++steps) {
         const bool last = !lanczos.step() || steps >= step_limit || control.should_stop();
         if (!last && steps < checkpoint) continue;
         const double value = lanczos.form().lowest();
         const double error = std::min(std::abs(earlier - value), lanczos.form().beside.back());
         if (last || error <= tolerance) return {value, error};
         earlier = value;
-        checkpoint += checkpoint / 2;
+        checkpoint = next_checkpoint(checkpoint);
     }
 }
 

@@ -52,6 +52,9 @@ struct Estimate {
     double error = 0;  ///< A guess at how far below `value` the truth is.
 };
 
+/// The largest step limit up to `steps` at which the guess of the error is sound, or the least one.
+int lanczos_checkpoint(double steps);
+
 /// Takes Lanczos steps until the error is within `tolerance`, or the steps or the time are up.
 Estimate lanczos_lowest(int n, const SymmetricProduct& product, double tolerance, int step_limit,
                         Control& control);

@@ -12,6 +12,7 @@
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "linalg/span_basis.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap {
 namespace {
@@ -22,16 +23,15 @@ constexpr double largest_offset = 1e120;
 /// How far the computed Q and p can put the squared distance of any point too high.
 double squared_margin(const SpanBasis& basis, std::span<const double> p) {
     const Matrix& Q = basis.vectors();
-    const double roundings = accumulated_roundoff(Q.rows() + 8);
+    const double roundings = blas_roundoff(Q.rows() + 8);
     const double radius = std::sqrt(Q.rows()), farthest = radius + two_norm(p);
     const double inside =
         two_norm(multiply(Q, p, Transpose::yes)) + roundings * two_norm(Q) * two_norm(p);
     return (basis.tilt() + 2 * roundings) * farthest * farthest + inside * (3 * radius + inside);
 }
 
-}  // namespace
-
-Distance distance(const Matrix& V, std::span<const double> x0, Method method, Control& control) {
+Distance find_distance(const Matrix& V, std::span<const double> x0, Method method,
+                       Control& control) {
     const int n = V.rows();
     if (x0.size() != n) throw std::invalid_argument("x0 needs one entry for each row of V");
     if (!all_finite(V) || !all_finite(x0))
@@ -56,6 +56,12 @@ Distance distance(const Matrix& V, std::span<const double> x0, Method method, Co
             .exact = maximum.exact && basis.tilt() < 1,
             .stopped = maximum.stopped,
             .rank = rank};
+}
+
+}  // namespace
+
+Distance distance(const Matrix& V, std::span<const double> x0, Method method, Control& control) {
+    return with_float_mode([&] { return find_distance(V, x0, method, control); });
 }
 
 }  // namespace bqpgap

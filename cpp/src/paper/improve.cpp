@@ -10,6 +10,7 @@
 #include "paper/level.hpp"
 #include "paper/nullity.hpp"
 #include "paper/spectrum.hpp"
+#include "runtime/float_mode.hpp"
 #include "sdp/relaxation.hpp"
 
 namespace bqpgap {
@@ -44,7 +45,7 @@ Relaxation relax(const Problem& problem, const BoundOptions& options, Control& c
     Control part(control, sdp_share * control.remaining(), control.threads());
     if (options.multipliers) return prove(problem, *options.multipliers, part);
     if (!options.sdp) return solve_relaxation(problem, part);
-    SdpAnswer answer = options.sdp(problem, part);
+    SdpAnswer answer = with_callers_float_mode([&] { return options.sdp(problem, part); });
     Relaxation relaxation = prove(problem, std::move(answer.multipliers), control);
     if (answer.factor.rows() == problem.size() + (problem.has_linear() ? 1 : 0))
         relaxation.factor = std::move(answer.factor);

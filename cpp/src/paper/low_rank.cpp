@@ -9,6 +9,7 @@
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "paper/low_rank_methods.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap {
 namespace {
@@ -33,10 +34,8 @@ LowRankForm scaled_form(Matrix W, std::vector<double> a, int exponent) {
     return {std::move(W), std::move(a)};
 }
 
-}  // namespace
-
-LowRankMaximum maximize_low_rank(const Matrix& W, std::span<const double> a, Method method,
-                                 Control& control) {
+LowRankMaximum find_maximum(const Matrix& W, std::span<const double> a, Method method,
+                            Control& control) {
     if (a.size() != W.rows()) throw std::invalid_argument("a needs one entry for each row of W");
     if (!all_finite(W) || !all_finite(a))
         throw std::invalid_argument("W or a contains NaN or infinity");
@@ -57,6 +56,13 @@ LowRankMaximum maximize_low_rank(const Matrix& W, std::span<const double> a, Met
     result.upper = std::max(result.upper, result.value);
     result.stopped = !result.exact && control.should_stop();
     return result;
+}
+
+}  // namespace
+
+LowRankMaximum maximize_low_rank(const Matrix& W, std::span<const double> a, Method method,
+                                 Control& control) {
+    return with_float_mode([&] { return find_maximum(W, a, method, control); });
 }
 
 }  // namespace bqpgap

@@ -36,8 +36,8 @@ struct DualPoint {
         // z errs by γ_n |W|_F |y|, and each of the sums by γ times the size of its terms.
         const double size =
             n * (t + std::sqrt(t) * two_norm(form.W)) + std::sqrt(n) * two_norm(form.a);
-        margin = accumulated_roundoff(8 * (n + form.rank() + 4)) * size +
-                 accumulated_roundoff(2 * form.rank() + 4) * n * inner(form.W, form.W);
+        margin = blas_roundoff(8 * (n + form.rank() + 4)) * size +
+                 blas_roundoff(2 * form.rank() + 4) * n * inner(form.W, form.W);
     }
 
     double over_box() const { return constant + 2 * one_norm(slope); }

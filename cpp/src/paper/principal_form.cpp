@@ -21,8 +21,7 @@ double top_eigenvalue(const Matrix& W) {
     const Matrix gram = multiply(W, W, Transpose::yes);
     double top = 0;
     for (int j = 0; j < W.columns(); ++j) top = std::max(top, one_norm(column_of(gram, j)));
-    return top * (1 + accumulated_roundoff(W.columns() + 4)) +
-           accumulated_roundoff(W.rows() + 4) * inner(W, W);
+    return top * (1 + blas_roundoff(W.columns() + 4)) + blas_roundoff(W.rows() + 4) * inner(W, W);
 }
 
 PrincipalForm with_columns(const LowRankForm& given, Matrix W) {
@@ -35,8 +34,7 @@ PrincipalForm with_columns(const LowRankForm& given, Matrix W) {
 PrincipalForm turn(const LowRankForm& given) {
     const Matrix R = eigenpairs(multiply(given.W, given.W, Transpose::yes)).vectors;
     PrincipalForm turned = with_columns(given, multiply(given.W, R));
-    const double drift =
-        accumulated_roundoff(given.rank() + 2) * two_norm(R) * two_norm(given.extents);
+    const double drift = blas_roundoff(given.rank() + 2) * two_norm(R) * two_norm(given.extents);
     const double reach =
         drift + std::min(two_norm(turned.form.extents), std::sqrt(given.size() * turned.top));
     turned.error = 2 * reach * (drift + orthogonality_defect(R) * reach);
@@ -54,7 +52,7 @@ PrincipalForm narrow(const LowRankForm& given) {
     PrincipalForm narrowed = with_columns(given, std::move(root));
     const std::vector<double>& extents = narrowed.form.extents;
     narrowed.error =
-        one_norm(gram) + accumulated_roundoff(given.rank() + 2) *
+        one_norm(gram) + blas_roundoff(given.rank() + 2) *
                              (inner(given.extents, given.extents) + inner(extents, extents));
     return narrowed;
 }

@@ -52,7 +52,7 @@ double block_ceiling(const PrincipalForm& principal, int blocks, Control& contro
 
     const LowRankForm& form = principal.form;
     const double n = form.size(), t = principal.top;
-    const double roundings = accumulated_roundoff(n + form.rank() + 16);
+    const double roundings = blas_roundoff(n + form.rank() + 16);
     const double along = two_norm(multiply(form.W, form.a, Transpose::yes)) +
                          roundings * two_norm(form.W) * two_norm(form.a);
     const double spectral = t * n + inner(form.a, form.a) / t + 2 * along * std::sqrt(n / t);

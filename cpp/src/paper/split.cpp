@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -34,7 +35,9 @@ Split split(const Problem& problem, std::span<const double> multipliers,
     }
     lapack().dsyrk("L", "N", &n, &k, &fortran::one, W.data(), &n, &fortran::one, M.data(), &n);
     mirror_lower(M);
-    floor += -margin_of_margins * accumulated_roundoff(k + 1) * size;
+    floor += -margin_of_margins * blas_roundoff(k + 1) * size;
+    // Underflow may flush each of the terms of M, or a factor of one.
+    if (size > 0) floor += -4.0 * n * n * (k + 1) * std::numeric_limits<double>::min() * (1 + size);
     floor += -problem.uncertainty();
 
     const std::optional<double> tiny = prove_nearly_psd(M, control);

@@ -4,12 +4,14 @@
 #include <future>
 #include <vector>
 
+#include "runtime/float_mode.hpp"
+
 namespace bqpgap {
 
 void run_parallel(Control& control, int workers, const std::function<void(int)>& work) {
     const auto guarded = [&](int worker) {
         try {
-            work(worker);
+            with_float_mode([&] { work(worker); });
         } catch (...) {
             control.interrupt();
             throw;

@@ -3,11 +3,12 @@
 #include <cmath>
 
 #include "linalg/rounding.hpp"
+#include "runtime/stop_poller.hpp"
 
 namespace bqpgap {
 namespace {
 
-SparseSymmetric graph_of(const Problem& problem, bool bordered) {
+SparseSymmetric graph_of(const Problem& problem, bool bordered, StopPoller* poller = nullptr) {
     const int n = problem.size();
     const std::vector<double>& c = problem.linear();
     SparseSymmetric C;
@@ -21,6 +22,7 @@ SparseSymmetric graph_of(const Problem& problem, bool bordered) {
     for (int i = 0; i < n; ++i) {
         const auto neighbours = problem.neighbours(i);
         const auto couplings = problem.couplings(i);
+        if (poller != nullptr) poller->spend(20 + 5 * std::ssize(neighbours));
         C.columns.insert(C.columns.end(), neighbours.begin(), neighbours.end());
         C.values.insert(C.values.end(), couplings.begin(), couplings.end());
         add_linear(n, c[i]);
@@ -33,12 +35,27 @@ SparseSymmetric graph_of(const Problem& problem, bool bordered) {
     return C;
 }
 
+/// At least the sum of the absolute values of `row` and of `extra`.
+double absolute_sum(std::span<const double> row, double extra = 0) {
+    Sum sum;
+    for (const double value : row) sum += std::abs(value);
+    sum += std::abs(extra);
+    return add_up(sum.value(), sum.error());
+}
+
 }  // namespace
 
 SparseSymmetric coupling_graph(const Problem& problem) { return graph_of(problem, false); }
 
 SparseSymmetric homogeneous_graph(const Problem& problem) {
     return graph_of(problem, problem.has_linear());
+}
+
+std::optional<SparseSymmetric> homogeneous_graph(const Problem& problem, Control& control) {
+    std::optional<SparseSymmetric> C;
+    StopPoller poller(control);
+    unless_stopped([&] { C = graph_of(problem, problem.has_linear(), &poller); });
+    return C;
 }
 
 std::vector<double> lift(std::vector<double> y, double floor) {
@@ -48,11 +65,16 @@ std::vector<double> lift(std::vector<double> y, double floor) {
 
 std::vector<double> dominant_multipliers(const SparseSymmetric& C) {
     std::vector<double> y(C.order());
-    for (int i = 0; i < C.order(); ++i) {
-        Sum sum;
-        for (std::size_t k = C.starts[i]; k < C.starts[i + 1]; ++k) sum += std::abs(C.values[k]);
-        y[i] = add_up(sum.value(), sum.error());
-    }
+    for (int i = 0; i < C.order(); ++i)
+        y[i] = absolute_sum({C.values.data() + C.starts[i], C.neighbours(i).size()});
+    return y;
+}
+
+std::vector<double> dominant_multipliers(const Problem& problem) {
+    std::vector<double> y(problem.size());
+    for (int i = 0; i < problem.size(); ++i)
+        y[i] = absolute_sum(problem.couplings(i), problem.linear()[i]);
+    if (problem.has_linear()) y.push_back(absolute_sum(problem.linear()));
     return y;
 }
 

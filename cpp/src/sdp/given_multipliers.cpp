@@ -43,6 +43,7 @@ BorderedForm direct_form(const SparseSymmetric& C, const std::vector<double>& y)
 /// at the optimal multipliers. So the smallest eigenvalue has an estimate of its own.
 BorderedForm krylov_form(const Problem& problem, const std::vector<double>& y, Control& control) {
     const SparseSymmetric Q = coupling_graph(problem);
+    if (control.should_stop()) return {{{0}, {}}};
     const std::span diagonal(y.data(), problem.size());
     const std::vector<double>& c = problem.linear();
     Lanczos lanczos([&](const double* x, double* image) { Q.multiply(diagonal, x, image); }, c);
@@ -99,12 +100,13 @@ Relaxation prove_multipliers(const Problem& problem, std::span<const double> mul
     if (!std::ranges::all_of(multipliers, [](double value) { return std::isfinite(value); }))
         throw std::invalid_argument("multipliers has an entry that is NaN or infinite");
 
-    const SparseSymmetric C = homogeneous_graph(problem);
     Relaxation result{{multipliers.begin(), multipliers.end()}, 0, {}, true};
-    const auto plan = plan_proof(C, control);
+    const SparseSymmetric C = homogeneous_graph(problem, control).value_or(SparseSymmetric());
+    const auto plan = plan_proof(C, 1e9 * std::max(control.remaining(), 0.0), control).elimination;
     if (C.values.empty() || !plan) {
-        result.bound = dual_bound(problem, dominant_multipliers(C));
-        result.finished = C.values.empty() || std::isinf(control.remaining());
+        result.bound = dual_bound(problem, dominant_multipliers(problem));
+        result.finished =
+            problem.magnitude() == 0 || (std::isinf(control.remaining()) && !control.should_stop());
         return result;
     }
     // The shift is chosen afresh, so only the differences between the multipliers count.
@@ -112,7 +114,8 @@ Relaxation prove_multipliers(const Problem& problem, std::span<const double> mul
     const double smallest = std::ranges::min(multipliers);
     for (int i = 0; i < problem.size(); ++i)
         y[i] = std::min(multipliers[i] - smallest, widest_spread * problem.magnitude());
-    if (problem.has_linear()) y.back() = constant_multiplier(problem, C, y, control);
+    const bool has_time = C.order() <= largest_direct_order || !control.should_stop();
+    if (problem.has_linear() && has_time) y.back() = constant_multiplier(problem, C, y, control);
 
     result.bound = dual_bound(problem, lift(y, lowest_eigenvalue_bound(C, y, *plan, control)));
     result.finished = C.order() <= largest_direct_order || !control.should_stop();

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
+#include "bqpgap/control.hpp"
 #include "linalg/sparse.hpp"
 
 namespace bqpgap {
@@ -19,7 +21,8 @@ struct Bisection {
     SparseSymmetric crossing;  ///< The other edges, numbered as in the whole graph.
 };
 
-/// The first half of the vertices in breadth-first order, and the second.
-Bisection bisect(const SparseSymmetric& C);
+/// The first half of the vertices in breadth-first order, and the second. Nothing, if `control`
+/// stops the work.
+std::optional<Bisection> bisect(const SparseSymmetric& C, Control& control);
 
 }  // namespace bqpgap

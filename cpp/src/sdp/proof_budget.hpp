@@ -1,8 +1,7 @@
-// How a time limit is shared between finding multipliers and the factorisation that proves them.
+// What a proof costs, in nominal nanoseconds: those of one core of the last decade. A slower core
+// gets less done within a time limit, which costs strength and never validity.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 
 #include "bqpgap/control.hpp"
@@ -10,21 +9,19 @@
 
 namespace bqpgap {
 
-/// What one core of the last decade reaches in a large Cholesky factorisation. On a slower one the
-/// proof may run out of time, which costs strength and never validity.
-inline constexpr double cholesky_flops = 30e9;
+/// One product of C with a vector.
+double product_cost(const SparseSymmetric& C);
+/// All the eigenvalues of a matrix, if it is small enough to get them. Otherwise 0.
+double reduction_cost(int order);
+/// One factorisation by `plan`.
+double factorisation_cost(const Elimination& plan, const Control& control);
 
-inline double proof_seconds(const Elimination& plan, const Control& control) {
-    return std::pow(plan.tail(), 3) / 3 / (cholesky_flops * control.threads());
-}
+struct ProofPlan {
+    std::optional<Elimination> elimination;
+    double cost = 0;  ///< Of looking for it.
+};
 
-/// A plan for the factorisation, if there is one that leaves some of the time for other work.
-inline std::optional<Elimination> plan_proof(const SparseSymmetric& C, Control& control) {
-    constexpr double proof_share = 0.7, planning_share = 0.3;
-    const double seconds = std::max(control.remaining(), 0.0);
-    const double flops = proof_share * seconds * cholesky_flops * control.threads();
-    Control part(control, planning_share * seconds, 1);
-    return plan_elimination(C, std::cbrt(3 * flops), part);
-}
+/// A plan whose factorisation leaves some of `budget` for other work, if there is one.
+ProofPlan plan_proof(const SparseSymmetric& C, double budget, Control& control);
 
 }  // namespace bqpgap

@@ -18,12 +18,14 @@ struct Relaxation {
     /// V with the primal solution near VV': n + 1 unit rows, the last for the constant 1, or n rows
     /// when c = 0. Empty when there is no primal solution.
     Matrix factor;
-    /// False when `control` stopped the method first.
+    /// False when `control` or the budget stopped the method first.
     bool finished = false;
 };
 
 /// Picks the interior-point or the low-rank method. The bound is valid however early it stops.
-Relaxation solve_relaxation(const Problem& problem, Control& control);
+/// It returns the best that it can prove within about `budget` nominal nanoseconds, which a model
+/// counts and not the clock. Below about 1000 a variable, that is the bound of each term by itself.
+Relaxation solve_relaxation(const Problem& problem, Control& control, double budget = infinity);
 
 /// What any multipliers prove once they are shifted to feasibility. They are returned unshifted.
 Relaxation prove_multipliers(const Problem& problem, std::span<const double> multipliers,

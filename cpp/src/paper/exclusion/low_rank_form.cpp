@@ -43,7 +43,7 @@ LowRankForm::LowRankForm(Matrix columns, std::vector<double> linear)
     }
     for (double& norm : row_norms) norm = std::sqrt(norm);
     magnitude = inner(extents, extents) + 2 * linear_norm;
-    rounding = accumulated_roundoff(2 * size() + rank() + 8) * magnitude;
+    rounding = blas_roundoff(2 * size() + rank() + 8) * magnitude;
 }
 
 std::vector<double> LowRankForm::field(std::span<const double> z) const {

@@ -4,9 +4,9 @@
 
 #include "bqpgap/control.hpp"
 
-namespace bqpgap::arrangement {
+namespace bqpgap {
 
-/// Unwinds an enumeration whose Control said to stop. It never leaves this folder.
+/// Unwinds work whose Control said to stop, as far as `unless_stopped`.
 struct Stopped {};
 
 /// Calls `work`, and returns false if it was stopped.
@@ -20,18 +20,24 @@ bool unless_stopped(Work work) {
     }
 }
 
-/// Polls a Control after every so much work, however deep in the arithmetic that work is.
+/// Polls a Control after every so much work, however deep in the arithmetic that work is. Work that
+/// is too short to matter is finished whatever the Control says.
 class StopPoller {
 public:
     explicit StopPoller(Control& control) : control_(&control) {}
 
     void answer_to(Control& control) { control_ = &control; }
 
-    /// Records about `steps` nanoseconds of work. Throws Stopped when it is time to stop.
-    void spend(std::int64_t steps) {
-        if ((left_ -= steps) > 0) return;
+    /// Records about `steps` nanoseconds of work. True when it is time to stop.
+    bool stops_after(std::int64_t steps) {
+        if ((left_ -= steps) > 0) return false;
         left_ = steps_between_polls;
-        if (control_->should_stop()) throw Stopped{};
+        return control_->should_stop();
+    }
+
+    /// The same, but it throws Stopped.
+    void spend(std::int64_t steps) {
+        if (stops_after(steps)) throw Stopped{};
     }
 
     Isa isa() const { return control_->isa(); }
@@ -43,4 +49,4 @@ private:
     std::int64_t left_ = steps_between_polls;
 };
 
-}  // namespace bqpgap::arrangement
+}  // namespace bqpgap

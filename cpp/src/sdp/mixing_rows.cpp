@@ -1,0 +1,102 @@
+#include "sdp/mixing_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+#include <utility>
+
+#include "kernels/relax_rows.hpp"
+#include "linalg/lapack.hpp"
+
+namespace bqpgap {
+namespace {
+
+/// Rows between the products that serve a dense matrix.
+constexpr int dense_block = 32;
+/// Rows between polls.
+constexpr int sparse_block = 2048;
+
+}  // namespace
+
+// Optimal solutions of random problems have a rank near 1.4 cbrt(n). Spare columns speed up the
+// descent. Past some thousands of rows, V staying in the cache is worth more than they are.
+int mixing_rank(int order) {
+    constexpr int step = kernels::rank_step, largest_cached_order = 4000, thin_rank = 32;
+    const int rank = step * static_cast<int>(std::ceil((2 * std::cbrt(order) + 1) / step));
+    return std::min(rank, order > largest_cached_order ? thin_rank : kernels::largest_rank);
+}
+
+MixingRows::MixingRows(const SparseSymmetric& C)
+    : C_(C),
+      n_(C.order()),
+      rank_(mixing_rank(n_)),
+      fields_(std::size_t{dense_block} * rank_),
+      multipliers_(n_) {
+    V_.reserve(static_cast<std::size_t>(n_) * rank_);
+    std::minstd_rand random;
+    for (int i = 0; i < n_; ++i) {
+        for (int k = 0; k < rank_; ++k)
+            V_.push_back(static_cast<double>(random()) / std::minstd_rand::max() - 0.5);
+        const std::span row = std::span(V_).last(rank_);
+        const double square = std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
+        for (double& value : row) value *= 1 / std::sqrt(square);
+    }
+    // A matrix product takes about a third of the time for an entry, once V outgrows the cache.
+    if (n_ > 8 * dense_block && 3 * C_.values.size() > 1.0 * n_ * n_) split_blocks();
+}
+
+double MixingRows::sweep(double momentum, Control& control) {
+    const bool dense = far_.rows() > 0;
+    const SparseSymmetric& entries = dense ? near_ : C_;
+    const int block = dense ? dense_block : sparse_block;
+    double movement = 0;
+    for (int first = 0; first < n_; first += block) {
+        if (first >= sparse_block && control.should_stop()) return infinity;
+        const int last = std::min(first + block, n_);
+        const kernels::RowSweep rows{entries.starts.data(),
+                                     entries.columns.data(),
+                                     entries.values.data(),
+                                     dense ? far_fields(first, last) : nullptr,
+                                     V_.data(),
+                                     rank_,
+                                     first,
+                                     last,
+                                     momentum,
+                                     multipliers_.data()};
+        movement +=
+            kernels::dispatch(control.isa(), [&]<Isa I> { return kernels::relax_rows<I>(rows); });
+    }
+    const double weight = std::reduce(multipliers_.begin(), multipliers_.end());
+    return weight > 0 ? std::sqrt(movement / weight) : 0;
+}
+
+Matrix MixingRows::factor() const {
+    Matrix factor(n_, rank_);
+    const double* entry = V_.data();
+    for (int i = 0; i < n_; ++i)
+        for (int k = 0; k < rank_; ++k) factor(i, k) = *entry++;
+    return factor;
+}
+
+/// Only the entries within a block see rows that move during it. The rest go into one product.
+void MixingRows::split_blocks() {
+    far_ = C_.dense();
+    for (int i = 0; i < n_; ++i) {
+        const int first = i / dense_block * dense_block;
+        for (int j = first; j < std::min(first + dense_block, n_); ++j) {
+            near_.columns.push_back(j);
+            near_.values.push_back(std::exchange(far_(j, i), 0));
+        }
+        near_.starts.push_back(near_.values.size());
+    }
+}
+
+const double* MixingRows::far_fields(int first, int last) {
+    const int rows = last - first;
+    lapack().dgemm("N", "N", &rank_, &rows, &n_, &fortran::one, V_.data(), &rank_,
+                   far_.column(first), &n_, &fortran::zero, fields_.data(), &rank_);
+    return fields_.data();
+}
+
+}  // namespace bqpgap
