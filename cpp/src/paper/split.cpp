@@ -13,6 +13,26 @@
 #include "model/dense_form.hpp"
 
 namespace bqpgap {
+namespace {
+
+/// Up to this order WW' is not left to the BLAS, whose margin is twice as wide.
+constexpr int largest_plain_gram = 48;
+
+/// Adds WW' to M, and returns the relative error of that.
+double add_gram(const Matrix& W, Matrix& M) {
+    const int n = W.rows(), k = W.columns();
+    if (n > largest_plain_gram) {
+        lapack().dsyrk("L", "N", &n, &k, &fortran::one, W.data(), &n, &fortran::one, M.data(), &n);
+        mirror_lower(M);
+        return blas_roundoff(k + 1);
+    }
+    for (int j = 0; j < n; ++j)
+        for (int l = 0; l < k; ++l)
+            for (int i = 0; i < n; ++i) M(i, j) += W(i, l) * W(j, l);
+    return accumulated_roundoff(k + 1);
+}
+
+}  // namespace
 
 Split split(const Problem& problem, std::span<const double> multipliers,
             std::span<const double> eigenvalues, const Matrix& U, Control& control) {
@@ -33,9 +53,7 @@ Split split(const Problem& problem, std::span<const double> multipliers,
         for (int i = 0; i < n; ++i) one_norm += std::abs(W(i, j) *= weight);
         size += one_norm * one_norm;
     }
-    lapack().dsyrk("L", "N", &n, &k, &fortran::one, W.data(), &n, &fortran::one, M.data(), &n);
-    mirror_lower(M);
-    floor += -margin_of_margins * blas_roundoff(k + 1) * size;
+    floor += -margin_of_margins * add_gram(W, M) * size;
     // Underflow may flush each of the terms of M, or a factor of one.
     if (size > 0) floor += -4.0 * n * n * (k + 1) * std::numeric_limits<double>::min() * (1 + size);
     floor += -problem.uncertainty();
