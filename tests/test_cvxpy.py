@@ -4,12 +4,14 @@ import math
 import subprocess
 import sys
 from fractions import Fraction
+from unittest import mock
 
 import numpy as np
 import pytest
 
 import bqpgap
 from bqpgap import Problem, SolverUnavailableError, bound
+from bqpgap._cli import main
 from bqpgap._paper.cvxpy_sdp import CvxpySolver, working_solvers
 from oracle import cycle, exact_minimum, petersen
 
@@ -104,3 +106,59 @@ def test_the_native_route_does_not_load_cvxpy():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert b"bqpgap._paper.bound" in loaded
     assert b"cvxpy" not in loaded.split()
+
+
+@pytest.mark.parametrize("name", ["scs", "clarabel"])
+def test_a_solver_talks_when_it_is_asked_to(name, capfd):
+    result = bound(PENTAGON, sdp=name, sdp_options={"verbose": True})
+    assert result.sdp_bound == pytest.approx(4.52254, abs=1e-3)
+    assert name in capfd.readouterr().out.lower()
+
+
+def test_cvxpy_takes_our_options_for_mosek_and_keeps_its_unknown_status(monkeypatch):
+    """cvxpy's own handling of the options, around a mock of the solver."""
+    from cvxpy.reductions.solvers.conic_solvers.mosek_conif import MOSEK
+
+    kinds = {kind: type(kind, (), {}) for kind in ("dparam", "sparam")}
+    iparam = type("iparam", (), {"intpnt_basis": 0})
+    monkeypatch.setitem(sys.modules, "mosek", mock.Mock(iparam=iparam, **kinds))
+    monkeypatch.setattr(MOSEK, "is_installed", lambda _: True)
+    given, task = {"eps": 1e-4, "mosek_params": {"MSK_IPAR_NUM_THREADS": 1}}, mock.Mock()
+    options = MOSEK.handle_options(task, False, CvxpySolver("mosek", given)._options_for(2.5))
+    assert options["accept_unknown"] is True
+    task.putnadouparam.assert_any_call("MSK_DPAR_OPTIMIZER_MAX_TIME", 2.5)
+    task.putnaintparam.assert_called_once_with("MSK_IPAR_NUM_THREADS", 1)
+    assert given == {"eps": 1e-4, "mosek_params": {"MSK_IPAR_NUM_THREADS": 1}}
+
+
+class Panic(BaseException):
+    """As a solver in Rust raises."""
+
+
+@pytest.mark.parametrize("outcome", [Panic("two\nlines"), ArithmeticError(), -4, 99, math.nan])
+def test_a_failure_is_a_runtime_error_and_one_line_with_status_2(
+    outcome, monkeypatch, capsys, tmp_path
+):
+    """The solver raises, ends with a bad status or an unknown one, or gives no numbers."""
+    scs = pytest.importorskip("scs")
+    solve = scs.solve
+
+    def fail(*arguments, **settings):
+        if isinstance(outcome, BaseException):
+            raise outcome
+        answer = solve(*arguments, **settings)
+        if math.isnan(outcome):
+            answer["x"] *= outcome
+        else:
+            answer["info"]["status_val"] = outcome
+        return answer
+
+    monkeypatch.setattr(scs, "solve", fail)
+    with pytest.raises(RuntimeError, match="SCS did not solve"):
+        bound(PENTAGON, sdp="scs")
+    file = tmp_path / "triangle.rudy"
+    file.write_text("3 3\n1 2 1\n2 3 1\n1 3 1\n")
+    assert main(["bound", str(file), "--sdp", "scs", "--json"]) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert "triangle.rudy: SCS did not solve" in err

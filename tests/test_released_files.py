@@ -153,8 +153,6 @@ def modules_named(value):
 
 def test_a_new_pickle_names_no_module_below_the_package():
     for name, value in store.objects().items():
-        if name.startswith(("problem", "bound")):
-            continue
         ours = {module for module in modules_named(value) if module.startswith("bqpgap")}
         assert ours == {"bqpgap"}, name
         assert type(pickle.loads(pickle.dumps(value))) is type(value)

@@ -117,3 +117,9 @@ def test_the_bar_shows_in_a_terminal_that_reports_no_size(monkeypatch):
         bar.close()
         print(file=terminal, flush=True)
         assert b"bound 3  best 5" in shown.readline()
+
+
+def test_the_engines_are_shown_when_any_ran():
+    fields = {**vars(result()), "nodes": 1, "subproblems": 1}
+    assert "engines" not in str(bqpgap.SolveResult(**fields))
+    assert "flow, triangular" in str(bqpgap.SolveResult(**fields, engines=("flow", "triangular")))

@@ -8,7 +8,7 @@ from bqpgap._base.float_mode import proof_mode as _proof_mode
 # Modules compute their constants as they are imported.
 with _proof_mode():
     from bqpgap import _released
-    from bqpgap._base.errors import Interrupted, SolverUnavailableError
+    from bqpgap._base.errors import Interrupted, SolverFailedError, SolverUnavailableError
     from bqpgap._base.warning import AmbiguousInputWarning, RoundingWarning
     from bqpgap._formats import read
     from bqpgap._formats._source import MissingFileError, UnreadableFileError
@@ -60,7 +60,14 @@ __all__ = [
 ]
 
 # Calls return or raise these, so pickles name them and the names must stay. They are not exported.
-_PICKLED = KktResiduals, MissingFileError, UnreadableFileError, _TooManyCellsError, _as_solutions
+_PICKLED = (
+    KktResiduals,
+    MissingFileError,
+    SolverFailedError,
+    UnreadableFileError,
+    _TooManyCellsError,
+    _as_solutions,
+)
 
 _package = _sys.modules[__name__]
 for _value in *(_exports.guarded(globals()[name]) for name in __all__), *_PICKLED:

@@ -7,12 +7,9 @@ files. A private class of 0.1.0 comes back as a stand-in with the attributes tha
 
 import sys
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-
-from bqpgap._model.constraints import Constraint
-from bqpgap._model.objective import Objective, Pairs, Singles
 
 MOVED = {
     "_assess": ["Assessment"],
@@ -28,6 +25,25 @@ MOVED = {
     "_arrangement": ["_TooManyCellsError"],
 }
 """The classes that are now attributes of the package, by the module that they were in."""
+
+
+class Pairs(NamedTuple):
+    rows: np.ndarray
+    columns: np.ndarray
+    values: np.ndarray
+
+
+class Singles(NamedTuple):
+    variables: np.ndarray
+    values: np.ndarray
+
+
+class Objective:
+    """Has `kind`, `pairs`, `singles` and `constants`."""
+
+
+class Constraint:
+    """Has `a`, `b` and `equality`."""
 
 
 class Primal:

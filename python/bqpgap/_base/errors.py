@@ -8,8 +8,12 @@ class SolverUnavailableError(RuntimeError):
     """A solver, its licence or an optional package is missing. The message says what to install."""
 
 
+class SolverFailedError(RuntimeError):
+    """An outside SDP solver failed, or ended without an answer."""
+
+
 class Interrupted(KeyboardInterrupt):
-    """The KeyboardInterrupt that Ctrl-C raises. `result` is the best result so far."""
+    """The KeyboardInterrupt that Ctrl-C or SIGTERM raises. `result` is the best result so far."""
 
     def __init__(self, result: Any = None) -> None:
         super().__init__()

@@ -13,7 +13,8 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="bqpgap",
         description="Proven bounds and optima for QUBO, Ising and Max-Cut problems.",
-        epilog="Exit status: 0 with a result, 2 for bad input, 130 after Ctrl-C.",
+        epilog="Exit status: 0 with a result, 2 for bad input, 130 after Ctrl-C, "
+        "143 after SIGTERM.",
     )
     top.add_argument("--version", action="version", version=f"bqpgap {bqpgap.__version__}")
     commands = top.add_subparsers(dest="command", required=True)
@@ -80,7 +81,12 @@ def _add_output(command: argparse.ArgumentParser) -> None:
     add("--output", metavar="FILE", help="also write those JSON lines to this file")
     add("--plot", metavar="OUT.png", help="draw the run, as PNG, SVG or PDF")
     add("--no-progress", action="store_true", help="show no progress bar in a terminal")
-    add("-v", "--verbose", action="store_true", help="log details to standard error")
+    add(
+        "-v",
+        "--verbose",
+        action="store_true",
+        help="log presolve, the engines and progress to standard error",
+    )
 
 
 def _non_negative(text: str) -> float:

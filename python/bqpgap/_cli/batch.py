@@ -7,9 +7,9 @@ from typing import Any
 
 import bqpgap
 from bqpgap._base import runtime
-from bqpgap._base.errors import Interrupted, require
+from bqpgap._base.errors import Interrupted, SolverFailedError, require
 from bqpgap._base.types import Signs
-from bqpgap._cli.console import complain, solvers_hushed
+from bqpgap._cli.console import complain, solvers_hushed, warnings_as_lines
 from bqpgap._cli.destination import Destination
 from bqpgap._cli.picture import Picture
 from bqpgap._cli.record import json_line
@@ -38,7 +38,8 @@ class Batch:
             raise ValueError("standard input can be read only once")
         if options.solution is not None and len(options.files) > 1:
             raise ValueError("--solution goes with one FILE")
-        self._output = self._picture = None
+        self._output: Destination | None = None
+        self._picture: Picture | None = None
         if options.output is not None:
             self._output = Destination("--output", options.output, inputs)
             inputs.append(options.output)
@@ -53,11 +54,17 @@ class Batch:
             with self._cluster() as client:
                 for name in self._options.files:
                     try:
-                        self._run_file(name, client)
-                    except (ValueError, MemoryError) as error:
+                        with warnings_as_lines(about=name_of(name)):
+                            self._run_file(name, client)
+                    except (ValueError, MemoryError, SolverFailedError) as error:
                         complain(error, about=name_of(name))
         finally:
-            self._save()
+            try:
+                self._save()
+            except KeyboardInterrupt:
+                # A signal that lands just here should lose no more than one a moment earlier.
+                self._save()
+                raise
         return len(self._results) == len(self._options.files)
 
     def _run_file(self, name: str, client: Any) -> None:
@@ -82,7 +89,7 @@ class Batch:
             shared["time_limit"] = assess.TIME_LIMIT
         if options.command == "solve":
             return solve(problem, gap=options.gap, x0=point, client=client, **shared)
-        with solvers_hushed():
+        with solvers_hushed(shown=options.verbose):
             return bound(
                 problem, level=options.level, method=options.method, sdp=options.sdp, **shared
             )
@@ -118,5 +125,6 @@ class Batch:
     def _save(self) -> None:
         if self._output is not None and self._results:
             self._output.write("".join(f"{line}\n" for line in self._lines).encode())
+            self._output = None
         if self._picture is not None and self._results:
             self._picture.write(self._results)

@@ -1,10 +1,13 @@
 """Errors and the log on standard error, and a standard output that holds only results."""
 
+import ctypes
+import io
 import logging
 import os
 import sys
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout, suppress
 
 from bqpgap._base.errors import SolverUnavailableError
 from bqpgap._results.figures import plain
@@ -43,15 +46,36 @@ def detail_logged(wanted: bool) -> Iterator[None]:
 
 
 @contextmanager
-def solvers_hushed() -> Iterator[None]:
-    """Drop what outside solvers write to standard output from C, where it would break the JSON."""
+def warnings_as_lines(about: str) -> Iterator[None]:
+    """Show a warning as `complain` does. The line of Python that it points at is ours."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}", about)
+        yield
+
+
+@contextmanager
+def solvers_hushed(shown: bool = False) -> Iterator[None]:
+    """Keep what outside solvers print off standard output: drop it, or show it as a log."""
     saved = os.dup(1)
     try:
-        discard(1)
-        yield
+        if shown:
+            os.dup2(2, 1)
+        else:
+            discard(1)
+        with redirect_stdout(sys.stderr if shown else io.StringIO()):
+            yield
     finally:
+        # Into a pipe, C holds its output back, and would write it among ours later.
+        ctypes.CDLL(None).fflush(None)
         os.dup2(saved, 1)
         os.close(saved)
+
+
+def hush_at_exit() -> None:
+    """Fortran and C++ have buffers of their own, which they empty only as the process ends."""
+    with suppress(OSError, ValueError):
+        sys.stdout.flush()
+    discard(1)
 
 
 def discard(descriptor: int) -> None:

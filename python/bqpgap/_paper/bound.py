@@ -46,6 +46,7 @@ def bound(
 
     Raises:
         SolverUnavailableError: The solver `sdp` is not installed, or has no licence.
+        RuntimeError: That solver failed, or ended without an answer.
         Interrupted: After Ctrl-C. It is a KeyboardInterrupt that holds the result so far.
     """
     problem = check_problem(problem)
@@ -61,7 +62,8 @@ def bound(
         return _in_callers_terms(problem, found, control)
 
     result = run_on(problem, work, time_limit=time_limit, threads=threads, progress=progress)
-    logger.debug("bound of %r: %r", problem, result)
+    logger.info("SDP by %s: bound %s, nullity %d", sdp, result.sdp_bound, result.nullity)
+    logger.info("search at level %d: bound %s, best %s", result.level, result.bound, result.value)
     if solver is not None and solver.interrupted:
         raise Interrupted(result)
     return result

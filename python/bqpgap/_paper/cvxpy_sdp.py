@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from bqpgap._base.errors import SolverUnavailableError, require
+from bqpgap._base import sigterm
+from bqpgap._base.errors import SolverFailedError, SolverUnavailableError, require
 from bqpgap._base.types import Floats
 from bqpgap._core import model
 
@@ -19,6 +20,11 @@ PACKAGES = {"COPT": "coptpy", "SDPA": "sdpa-python"}
 """The packages that are not named after their solver."""
 
 TIME_OPTIONS = {"CLARABEL": "time_limit", "COPT": "TimeLimit", "SCS": "time_limit_secs"}
+
+ACCEPT_UNKNOWN = {"accept_unknown": True}
+"""Without it, cvxpy drops the last iterate of MOSEK or Clarabel when that solver stalls, and of
+MOSEK when its time runs out. It reads MOSEK's from the solver's options, and Clarabel's from those
+of `get_problem_data`."""
 
 SHORTEST_TIME = 1e-3
 """Some solvers read a time limit of 0 as none."""
@@ -51,7 +57,8 @@ class CvxpySolver:
 
     def __call__(self, problem: model.Problem, seconds: float) -> Answer | None:
         try:
-            return self._dual(problem, seconds)
+            with sigterm.not_listening():
+                return self._dual(problem, seconds)
         except KeyboardInterrupt:
             self.interrupted = True
             return None
@@ -69,7 +76,7 @@ class CvxpySolver:
         if y is not None:
             return y[: problem.size] * scale, _factor(X), in_time
         if in_time:
-            raise RuntimeError(f'{self.name} did not solve the SDP; try sdp="native"')
+            raise self._failure("it ended without a solution")
         return np.zeros(0), _factor(None), False
 
     def solve(self, C: Floats, deadline: float) -> tuple[Floats | None, Floats | None]:
@@ -81,41 +88,52 @@ class CvxpySolver:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # Inaccuracy is what the core is built for.
-                data, chain, inverse = program.get_problem_data(self.name, solver_opts={})
-                options = self._with_time_limit(deadline - time.monotonic())
-                raw = chain.solve_via_data(program, data, solver_opts=options)
+                data, chain, inverse = program.get_problem_data(
+                    self.name, solver_opts=dict(ACCEPT_UNKNOWN)
+                )
+                options = self._options_for(deadline - time.monotonic())
+                # cvxpy hands `verbose` to the solver itself, so it must not come twice.
+                verbose = bool(options.pop("verbose", False))
+                raw = chain.solve_via_data(program, data, verbose=verbose, solver_opts=options)
+                if self.name == "SCS" and raw["info"]["status_val"] == SCS_INTERRUPTED:
+                    raise KeyboardInterrupt
                 solution = chain.invert(raw, inverse)
-        except Exception as error:
-            self._explain(error)
+        except (KeyboardInterrupt, SystemExit, MemoryError):
             raise
-        if self.name == "SCS" and raw["info"]["status_val"] == SCS_INTERRUPTED:
-            raise KeyboardInterrupt
-        return solution.primal_vars.get(y.id), solution.dual_vars.get(semidefinite.id)
+        except BaseException as error:  # A panic in Clarabel is no Exception.
+            raise self._explained(error) from error
+        found = (solution.primal_vars or {}).get(y.id)
+        if found is None or not np.isfinite(found).all():
+            return None, None
+        return found, (solution.dual_vars or {}).get(semidefinite.id)
 
-    def _with_time_limit(self, seconds: float) -> dict[str, Any]:
+    def _options_for(self, seconds: float) -> dict[str, Any]:
+        """A copy, since cvxpy changes what it is given. The caller's own options win."""
         options = dict(self.options)
-        if math.isinf(seconds):
-            return options
         seconds = max(seconds, SHORTEST_TIME)
         if self.name == "MOSEK":
-            given = options.get("mosek_params", {})
-            options["mosek_params"] = {"MSK_DPAR_OPTIMIZER_MAX_TIME": seconds, **given}
-        elif self.name in TIME_OPTIONS:
+            limit = {"MSK_DPAR_OPTIMIZER_MAX_TIME": seconds} if math.isfinite(seconds) else {}
+            parameters = {**limit, **options.get("mosek_params", {})}
+            return {**ACCEPT_UNKNOWN, **options, "mosek_params": parameters}
+        if self.name in TIME_OPTIONS and math.isfinite(seconds):
             options.setdefault(TIME_OPTIONS[self.name], seconds)
         return options
 
-    def _explain(self, error: Exception) -> None:
-        """Raise a clearer error if the cause is known."""
+    def _explained(self, error: BaseException) -> Exception:
         if "licen" in str(error).lower():
             remedy = "get a licence from its vendor"
             if self.name == "MOSEK":
                 remedy = "get one at mosek.com and save it as ~/mosek/mosek.lic"
-            raise SolverUnavailableError(
+            return SolverUnavailableError(
                 f"{self.name} is installed but has no valid license: {remedy}, "
                 f'or use sdp="native", which needs none. {self.name} said: {error}'
-            ) from error
+            )
         if self.options and isinstance(error, TypeError | ValueError):
-            raise ValueError(f"{self.name} refuses these sdp_options: {error}") from error
+            return ValueError(f"{self.name} refuses these sdp_options: {error}")
+        return self._failure(f"{type(error).__name__}: {error}")
+
+    def _failure(self, cause: str) -> SolverFailedError:
+        return SolverFailedError(f'{self.name} did not solve the SDP ({cause}); try sdp="native"')
 
 
 def working_solvers() -> list[str]:

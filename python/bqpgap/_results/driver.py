@@ -49,7 +49,7 @@ def common_fields(
     """
     sign = problem._sign
     x = None if spins is None else problem._from_spins(spins)
-    value = sign * np.inf if x is None else problem.evaluate(x)
+    value = sign * np.inf if spins is None else problem._value_at(spins)
     seconds = control.elapsed()
     history = np.array([*control.history(), (seconds, bound, sign * value)])
     return {

@@ -180,7 +180,8 @@ def _node(
     sign = problem._sign
     x = None if spins is None else problem._from_spins(spins)
     # The core's value is the caller's only if no term was rounded on the way in.
-    value = sign * value if x is None or problem._core.uncertainty == 0 else problem.evaluate(x)
+    rounded = problem._core.uncertainty > 0
+    value = problem._value_at(spins) if spins is not None and rounded else sign * value
     indices = implied.nonzero()[0]
     values = problem._from_spins(implied[indices])
     return Node(
