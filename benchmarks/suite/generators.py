@@ -66,6 +66,15 @@ def torus(side: int, seed: int = 0) -> Instance:
     return _instance("t2g", side**2, seed, Problem.from_maxcut(list(edges)))
 
 
+def band(n: int, width: int, seed: int = 0) -> Instance:
+    """Each vertex has ±1 edges to eight of the `width` before it: narrow, and very frustrated."""
+    family = f"band{width}"
+    rng = _random(family, n, seed)
+    ends = [(i, i - 1 - int(k)) for i in range(n) for k in rng.choice(width, 8, replace=False)]
+    edges = [(i, j, int(rng.choice([-1, 1]))) for i, j in ends if j >= 0]
+    return _instance(family, n, seed, Problem.from_maxcut(edges))
+
+
 def flat(n: int, rank: int, *, central: bool = False) -> Flat:
     """A random subspace of R^n, moved off the origin unless it is central."""
     family = "central" if central else "affine"

@@ -1,6 +1,7 @@
 """The suite's flags."""
 
 import argparse
+import sys
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 PEERS = (
     *("sdpa", "scs", "clarabel", "mosek"),
     *("scip", "gurobi", "dimod", "biqbin", "madam"),
+    *("sms", "toulbar2", "cpsat", "dwave", "pymaxflow"),
     *("lp", "qhull", "baseline"),
 )
 
@@ -27,6 +29,13 @@ class Options:
     biqbin: Path | None
     madam: Path | None
     baseline: Path | None
+    data: Path | None
+    cases: list[str] | None
+    seed: int
+    shuffles: int
+    sms: Path | None
+    peer_python: Path
+    peer_memory: int
 
 
 def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
@@ -46,14 +55,25 @@ def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
     add("--biqbin", metavar="PATH", type=_existing, help="a BiqBin binary, with params beside it")
     add("--madam", metavar="PATH", type=_existing, help="a MADAM binary, with params beside it")
     add("--baseline", metavar="DIR", type=_existing, help="has reference.py and searches.py")
+    add("--data", metavar="DIR", type=_existing, help="has workloads.py, library and instances")
+    add("--cases", metavar="GLOB", nargs="+", action="extend", help="only these of --data")
+    add("--seed", metavar="N", type=int, default=1, help="of the workloads and the shuffles")
+    add("--shuffles", metavar="N", type=int, default=1, help="copies of each sparse instance")
+    add("--sms", metavar="PATH", type=_existing, help="an SMS binary")
+    add("--peer-python", metavar="PATH", type=_interpreter, help="has the sparse peers")
+    add("--peer-memory", metavar="MB", type=int, default=4096, help="the cap of a sparse peer")
+    parser.set_defaults(peer_python=Path(sys.executable))
     parser.set_defaults(only=list(sections), peers=list(PEERS))
     options = Options(**vars(parser.parse_args(argv)))
-    if options.jobs < 1:
-        parser.error("--jobs must be 1 or more")
+    for flag, least in ("jobs", 1), ("shuffles", 1), ("peer-memory", 1), ("seed", 0):
+        if getattr(options, flag.replace("-", "_")) < least:
+            parser.error(f"--{flag} must be {least} or more")
     if options.time_limit is not None and not 0 < options.time_limit < 1e7:
         parser.error("--time-limit must be a positive number of seconds")
     if options.match and not options.instances:
         parser.error("--match needs --instances")
+    if options.cases and not options.data:
+        parser.error("--cases needs --data")
     return options
 
 
@@ -61,3 +81,9 @@ def _existing(name: str) -> Path:
     if not Path(name).exists():
         raise argparse.ArgumentTypeError(f"{name} does not exist")
     return Path(name).resolve()
+
+
+def _interpreter(name: str) -> Path:
+    """Following the link would leave its virtual environment."""
+    _existing(name)
+    return Path(name).absolute()

@@ -5,6 +5,7 @@ from typing import Any
 
 import bqpgap
 from suite.instances import Arrangement, Flat, Instance
+from suite.ising import Ising, Shuffle
 from suite.trial import Answer, Clock, Contender
 
 
@@ -14,6 +15,11 @@ def bound(name: str = "bound", **settings: Any) -> Contender:
 
 def solve(name: str = "solve", limit: float | None = None, **settings: Any) -> Contender:
     return Contender(name, partial(_solve, {"threads": 1} | settings), limit=limit)
+
+
+def solve_shuffled(name: str, seed: tuple[int, ...], limit: float | None = None) -> Contender:
+    """`solve` on a copy whose variables are shuffled and flipped. Its note names the engines."""
+    return Contender(name, partial(_solve_shuffled, seed), limit=limit)
 
 
 def distance(name: str, **settings: Any) -> Contender:
@@ -37,6 +43,20 @@ def _bound(settings: dict[str, Any], instance: Instance, clock: Clock) -> Answer
 def _solve(settings: dict[str, Any], instance: Instance, clock: Clock) -> Answer:
     result = clock(lambda: bqpgap.solve(instance.problem, time_limit=clock.limit, **settings))
     return answer_from(result, count=result.nodes)
+
+
+def _solve_shuffled(seed: tuple[int, ...], instance: Instance, clock: Clock) -> Answer:
+    original, shuffle = instance.problem, Shuffle.of(instance.n, seed)
+    problem = shuffle.apply(Ising.of(original)).problem()
+    result = clock(lambda: bqpgap.solve(problem, time_limit=clock.limit, threads=1))
+    return Answer(
+        value=original._sign * result.value,
+        bound=original._sign * result.bound,
+        x=None if result.x is None else original._from_spins(shuffle.undo(result.x)),
+        count=result.nodes,
+        finished=result.status == "optimal",
+        note=", ".join(getattr(result, "engines", ())),
+    )
 
 
 def _distance(settings: dict[str, Any], flat: Flat, clock: Clock) -> Answer:

@@ -12,8 +12,13 @@ from suite.sections import (
     nodes,
     scaling,
     sdp,
+    sparse,
+    sparse_peers,
     threads,
 )
 
-_MODULES = sdp, cells, distance, gap, exact, nodes, threads, scaling, large, cluster, biqbin, index
+_MODULES = (
+    *(sdp, cells, distance, gap, exact, nodes, threads, scaling, large),
+    *(sparse, sparse_peers, cluster, biqbin, index),
+)
 SECTIONS = [module.SECTION for module in _MODULES]

@@ -1,0 +1,43 @@
+"""The machine's limits on the elimination kernel, in table entries of one byte."""
+
+import platform
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from bqpgap import SolverUnavailableError
+from suite.instances import Subject
+from suite.trial import Answer, Clock, Contender
+
+MACHINE = Subject("the machine", "machine")
+
+STREAMED_ENTRIES = 1 << 27
+"""Two tables of this size are beyond any cache that one core has."""
+
+
+def _in_registers(subject: Subject, clock: Clock) -> Answer:
+    compiler = shutil.which("c++")
+    if compiler is None:
+        raise SolverUnavailableError("there is no C++ compiler")
+    native = "-march=native" if platform.machine() == "x86_64" else "-mcpu=native"
+    with tempfile.TemporaryDirectory() as folder:
+        source, program = Path(__file__).with_suffix(".cpp"), Path(folder, "peak")
+        subprocess.run([compiler, "-std=c++17", "-O2", native, source, "-o", program], check=True)
+        entries = int(subprocess.check_output([program]))
+    clock.seconds = 1.0
+    return Answer(count=entries)
+
+
+def _from_memory(subject: Subject, clock: Clock) -> Answer:
+    first, second = np.ones((2, STREAMED_ENTRIES), np.int8)
+    clock(lambda: np.minimum(first, second, out=first))
+    return Answer(count=STREAMED_ENTRIES)
+
+
+LIMITS = [
+    Contender("arithmetic in registers", _in_registers),
+    Contender("a pass through memory", _from_memory),
+]

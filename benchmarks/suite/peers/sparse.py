@@ -1,0 +1,120 @@
+"""The peers for sparse problems. Each is a program of its own, with a cap on time and on memory."""
+
+import json
+import math
+import resource
+import signal
+import subprocess
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from bqpgap import SolverUnavailableError
+from suite.instances import Instance
+from suite.ising import Ising, Shuffle
+from suite.options import Options
+from suite.trial import GRACE, Answer, Clock, Contender
+
+Peer = Callable[[Options, Ising, Clock, Path], Answer]
+"""Solves a model in integers, working in a folder. It sets the clock's seconds itself."""
+
+IMPORT_SECONDS = 20
+"""What a Python peer may take to load, before its own clock starts."""
+
+
+def contenders(options: Options, seed: tuple[int, ...]) -> list[Contender]:
+    """PyMaxflow cannot undo flips, and likes the pixels in order, so it gets the original."""
+    peers: list[tuple[str, str, Peer, tuple[int, ...] | None]] = [
+        ("SMS", "sms", _sms, seed),
+        ("toulbar2", "toulbar2", partial(_python, "toulbar2"), seed),
+        ("SCIP", "scip", partial(_python, "scip"), seed),
+        ("CP-SAT", "cpsat", partial(_python, "cpsat"), seed),
+        ("dwave-samplers", "dwave", partial(_python, "dwave"), seed),
+        ("PyMaxflow", "pymaxflow", partial(_python, "pymaxflow"), None),
+    ]
+    return [
+        Contender(name, partial(_run, options, peer, shuffle), peer=flag)
+        for name, flag, peer, shuffle in peers
+    ]
+
+
+def _run(
+    options: Options, peer: Peer, seed: tuple[int, ...] | None, instance: Instance, clock: Clock
+) -> Answer:
+    problem, shuffle = instance.problem, Shuffle.of(instance.n, seed)
+    model = shuffle.apply(Ising.of(problem))
+    integers, unit = model.in_integers()
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            answer = peer(options, integers, clock, Path(folder))
+        except subprocess.TimeoutExpired:
+            clock.seconds = clock.limit
+            return Answer(finished=False, note="killed past the time limit")
+    value, bound = (
+        problem._sign * (unit * v + model.constant) for v in (answer.value, answer.bound)
+    )
+    x = None if answer.x is None else problem._from_spins(shuffle.undo(answer.x))
+    return replace(answer, value=value, bound=bound, x=x)
+
+
+def _execute(command: Sequence[str | Path], folder: Path, seconds: float, megabytes: int) -> None:
+    def cap_memory() -> None:
+        with suppress(ValueError):  # macOS has no such cap.
+            resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, timeout=seconds, preexec_fn=cap_memory
+    )
+    if done.returncode == -signal.SIGALRM:
+        raise subprocess.TimeoutExpired(command, seconds)
+    if done.returncode != 0:
+        last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise RuntimeError(f"exit status {done.returncode} within {megabytes} MB. {last_words}")
+
+
+def _python(name: str, options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
+    np.savez(
+        folder / "model", edges=model.edges, J=model.J.astype(np.int64), h=model.h.astype(np.int64)
+    )
+    script, hard = Path(__file__).with_name("sparse_worker.py"), GRACE[0] + GRACE[1] * clock.limit
+    # -I keeps the suite's own modules and path out of the peer's way.
+    command = [options.peer_python, "-I", script, name, f"{clock.limit}", f"{hard}"]
+    seconds = IMPORT_SECONDS + clock.repeat_for + hard
+    _execute([*map(str, command), f"{clock.repeat_for}"], folder, seconds, options.peer_memory)
+    found = json.loads((folder / "answer.json").read_text())
+    if "declined" in found:
+        raise SolverUnavailableError(found["declined"])
+    clock.seconds = found["seconds"]
+    x = None if found["spins"] is None else np.array(found["spins"])
+    return Answer(
+        found["value"], found["bound"], x=x, finished=found["finished"], note=found["version"]
+    )
+
+
+def _sms(options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
+    """Max-Cut, with one more vertex for the fields. The objective is Σw less twice the cut."""
+    if options.sms is None:
+        raise SolverUnavailableError("no binary was given with --sms")
+    fields = np.flatnonzero(model.h)
+    edges = np.vstack([model.edges, np.column_stack([fields, np.full(len(fields), model.n)])])
+    weights = np.concatenate([model.J, model.h[fields]])
+    header = f"{model.n + bool(len(fields))} {len(edges)}"
+    lines = np.column_stack([edges + 1, weights])
+    np.savetxt(folder / "graph.mc", lines, "%d", header=header, comments="")
+    command = [str(options.sms), "graph.mc", f"--timelimit={math.ceil(clock.limit)}"]
+    command += ["--statsfile=stats.json", "--solution=cut.json"]
+    _execute(command, folder, GRACE[0] + GRACE[1] * clock.limit, options.peer_memory)
+
+    stats = json.loads((folder / "stats.json").read_text())
+    search = stats["solver stats"]
+    # Its own times leave out the start and the reading, and are whole milliseconds.
+    clock.seconds = max(stats["presolver stats"]["total runtime [s]"] + search["runtime [s]"], 1e-3)
+    sides = np.ones(model.n + 1, np.int8)
+    sides[np.array(json.loads((folder / "cut.json").read_text())["partition_0"], int) - 1] = -1
+    value, proven = weights.sum() - 2 * search["best solution value"], search["optimality proven"]
+    return Answer(value, value if proven else math.nan, x=sides[:-1] * sides[-1], finished=proven)
