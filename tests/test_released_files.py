@@ -15,6 +15,10 @@ from bqpgap._cli import main
 from released import store
 from released.cases import CASES, FIXED, FOLDER, SEARCHED, hard_graph
 
+pytestmark = pytest.mark.skipif(
+    np.lib.NumpyVersion(np.__version__) < "1.26.1", reason="it cannot read the arrays of NumPy 2"
+)
+
 FIELDS = json.loads((FOLDER / "fields.json").read_text())
 
 
