@@ -58,6 +58,8 @@ class Tensor:
         FRAME.to_dict("list"),
         FRAME.to_dict("records"),
         list(FRAME.itertuples()),
+        list(pd.DataFrame(EDGES).itertuples()),
+        FRAME.set_axis(["a", "b", "cost"], axis=1).reset_index(),
         {(u, v): w for u, v, w in EDGES},
         GRAPH,
         GRAPH.edges(data=True),
@@ -157,6 +159,8 @@ def test_more_spellings_of_a_qubo(Q):
         (Problem.from_maxcut, [[0, 1], [1, 2]], {(0, 1): 1}, "from_edges"),
         (Problem.from_maxcut, np.array([[0, 1], [1, 2]]), {(0, 1): 1}, "from_edges"),
         (Problem.from_maxcut, list(nx.MultiGraph([(0, 1)] * 3).edges), {(0, 1): 3}, "multigraph"),
+        (Problem.from_edges, {"a": [0], "b": [0]}, [("a", 0), ("b", 0)], "DataFrame"),
+        (Problem.from_edges, pd.DataFrame({"year": [9], "u": [0], "v": [1]}), [(0, 1)], "'year'"),
         (Problem.from_maxcut, nx.Graph([(0, 1, {"Weight": 5})]), {(0, 1): 1}, "found: 'Weight'"),
         (
             Problem.from_qubo,
@@ -169,7 +173,7 @@ def test_more_spellings_of_a_qubo(Q):
 def test_input_that_fits_two_readings_keeps_its_own_and_warns(make, given, same, advice):
     with pytest.warns(AmbiguousInputWarning, match=advice) as caught:
         problem = make(given)
-    assert values(problem) == values(make(same))
+    assert sorted(values(problem)) == sorted(values(make(same)))
     assert [warning.filename for warning in caught] == [__file__]
 
 

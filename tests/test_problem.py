@@ -129,7 +129,7 @@ def test_a_loop_is_never_cut_and_repeated_edges_add_up():
 @pytest.mark.parametrize(
     "graph",
     [
-        [[5, 2], [2, 0]],
+        [[5.5, 2], [2, 0]],
         [[0, 2], [0, 0]],
         np.array([[0, 0], [2, 0]]),
         [[0, 2 + 2**-50], [2 - 2**-50, 0]],

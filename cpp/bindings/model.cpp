@@ -1,9 +1,9 @@
-#include <optional>
+#include <cmath>
 
 #include "bindings.hpp"
 #include "bqpgap/problem.hpp"
 #include "model/dense_form.hpp"
-#include "runtime/float_mode.hpp"
+#include "model/exact.hpp"
 
 namespace bqpgap::python {
 namespace {
@@ -36,31 +36,69 @@ void add_constant(ProblemBuilder& builder, const Array<double>& values) {
     for (const double value : as_span(values)) builder.add_constant(value);
 }
 
-/// Row k has the entries from starts[k] to starts[k + 1], as in a CSR matrix with n columns.
-void add_rows(ProblemBuilder& builder, int n, const Array<std::int64_t>& starts,
-              const Array<int>& columns, const Array<double>& values, const Array<double>& sides,
-              const Array<bool>& equalities, const Array<double>& tolerances) {
+/// Row k of a CSR matrix has the entries from starts[k] to starts[k + 1].
+using Starts = Array<std::int64_t>;
+
+template <class T>
+std::span<const T> row_of(const Starts& starts, const Array<T>& entries, py::ssize_t k) {
+    const auto first = starts.at(k), last = starts.at(k + 1);
+    if (first < 0 || first > last || last > entries.size())
+        throw std::invalid_argument("a row lies outside its entries");
+    return as_span(entries).subspan(first, last - first);
+}
+
+/// For each row, |side| + the sum of |a_i| in this order, and whether every a_i is whole.
+py::tuple measure_rows(const Starts& starts, const Array<double>& values,
+                       const Array<double>& sides) {
+    Array<double> sizes(sides.size());
+    Array<bool> whole(sides.size());
     for (py::ssize_t k = 0; k < sides.size(); ++k) {
+        const auto a = row_of(starts, values, k);
+        double size = std::abs(sides.at(k));
+        for (const double value : a) size += std::abs(value);
+        sizes.mutable_at(k) = size;
+        whole.mutable_at(k) = std::ranges::all_of(a, [](double v) { return v == std::rint(v); });
+    }
+    return py::make_tuple(sizes, whole);
+}
+
+double nearest_double(const Exact& number) {
+    const double lower = number.lower(), upper = number.upper(), half = (upper - lower) / 2;
+    const int side = (number - lower - half).sign();
+    return side == 0 ? lower + half : side < 0 ? lower : upper;
+}
+
+/// With y = (1 + x) / 2, a'y <= b is a'x <= 2b - the sum of a. That side, rounded once.
+Array<double> spin_sides(const Starts& starts, const Array<double>& values,
+                         const Array<double>& sides) {
+    Array<double> result(sides.size());
+    for (py::ssize_t k = 0; k < sides.size(); ++k) {
+        Exact side = 2 * sides.at(k);
+        for (const double value : row_of(starts, values, k)) side += -value;
+        result.mutable_at(k) = nearest_double(side);
+    }
+    return result;
+}
+
+void add_rows(ProblemBuilder& builder, int n, const Starts& starts, const Array<int>& columns,
+              const Array<double>& values, const Array<double>& sides,
+              const Array<bool>& equalities, const Array<double>& tolerances) {
+    check_same_length(columns, values);
+    for (py::ssize_t k = 0; k < sides.size(); ++k) {
+        const auto places = row_of(starts, columns, k);
         std::vector<double> a(n);
-        for (auto entry = starts.at(k); entry < starts.at(k + 1); ++entry)
-            a.at(columns.at(entry)) = values.at(entry);
+        for (std::size_t entry = 0; const double value : row_of(starts, values, k))
+            a.at(places[entry++]) = value;
         builder.add_constraint({std::move(a), sides.at(k), equalities.at(k), tolerances.at(k)});
     }
 }
-
-/// A FloatMode for a `with` block: Python's exact sums need the same mode as the core's.
-struct FloatModeBlock {
-    std::optional<FloatMode> mode;
-};
 
 }  // namespace
 
 void bind_model(py::module_ module) {
     using Signs = Array<std::int8_t>;
-    py::class_<FloatModeBlock>(module, "FloatMode")
-        .def(py::init<>())
-        .def("__enter__", [](FloatModeBlock& self) { self.mode.emplace(); })
-        .def("__exit__", [](FloatModeBlock& self, const py::args&) { self.mode.reset(); });
+    module.def("measure_rows", measure_rows, "starts"_a, "values"_a, "sides"_a);
+    module.def("spin_sides", spin_sides, "starts"_a, "values"_a, "sides"_a);
 
     py::class_<Problem>(module, "Problem")
         .def_property_readonly("size", &Problem::size)

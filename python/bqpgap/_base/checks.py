@@ -15,7 +15,7 @@ from bqpgap._base.types import Floats
 def dense(value: Any) -> Any:
     """`value` with zeros for the entries that a sparse or masked array leaves out."""
     if scipy.sparse.issparse(value):
-        return value.toarray()
+        return value.toarray()  # type: ignore[attr-defined]
     if isinstance(value, list | tuple) and np.ma.MaskedArray in set(map(type, value)):
         return [dense(row) for row in value]
     return value.filled(0) if isinstance(value, np.ma.MaskedArray) else value

@@ -1,10 +1,12 @@
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from bqpgap._base.types import Floats, Signs
 
-class FloatMode:
-    def __enter__(self) -> None: ...
-    def __exit__(self, *error: object) -> None: ...
+def measure_rows(
+    starts: ArrayLike, values: ArrayLike, sides: ArrayLike
+) -> tuple[Floats, NDArray[np.bool_]]: ...
+def spin_sides(starts: ArrayLike, values: ArrayLike, sides: ArrayLike) -> Floats: ...
 
 class Problem:
     @property

@@ -3,6 +3,7 @@
 The container decides which. A warning says so if the other reading makes as much sense.
 """
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -58,6 +59,20 @@ def check_edge_list(edges: list[Any]) -> None:
         warn(
             "the third items of graph are read as weights, but look like a multigraph's keys: "
             "pass the multigraph itself, or call Problem.from_edges if they are weights",
+            AmbiguousInputWarning,
+        )
+
+
+def check_adjacency(name: str, vertices: list[Any], neighbours: list[Any]) -> None:
+    """For a dict that is read as each vertex's neighbours, but may be the columns of a table."""
+    if len(vertices) not in (2, 3) or not all(isinstance(vertex, str) for vertex in vertices):
+        return
+    named = inputs.plain_labels([*chain(*neighbours)])
+    if named and len(set(map(len, neighbours))) == 1 and set(vertices).isdisjoint(named):
+        warn(
+            f"{name} is read as the neighbours of each key, but fits columns of edges too: "
+            f"Problem.from_edges(pandas.DataFrame({name})) reads those, and a networkx graph "
+            "says that the keys are vertices",
             AmbiguousInputWarning,
         )
 

@@ -16,7 +16,7 @@ from bqpgap._model import ambiguity, inputs, sides, terms
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Pairs, Singles
 from bqpgap._model.quadratic_row import QuadraticRow, Sense
-from bqpgap._model.rows import NO_ROWS, Rows
+from bqpgap._model.rows import NO_ROWS, Rows, in_rows
 from bqpgap._model.tolerance import keeping_types
 
 SUFFIXES = {"==": "eq", "<=": "ub", ">=": "lb"}
@@ -40,9 +40,7 @@ def linear_rows(A: Any, sense: Sense, b: Any, labels: Labels) -> Rows:
         raise ValueError(f"{matrix_name} and {side_name} must be given together")
     count, names, entries = _matrix(matrix_name, A, labels)
     right, kept = sides.right_sides(side_name, b, sense, count, names)
-    entries = entries.where(kept[entries.rows])
-    rows = (np.cumsum(kept) - 1)[entries.rows]
-    return Rows.of(rows, entries.columns, entries.values, sense, right[kept])
+    return Rows.of(*in_rows(entries, kept), sense, right[kept])
 
 
 def quadratic_row(
@@ -75,7 +73,7 @@ def _quadratic_terms(name: str, Q: Any, labels: Labels) -> Pairs:
         if len(rows) == len(columns) and unnamed in (list(rows), list(columns)):
             rows = columns = inputs.frame_labels(name, Q)[0]
             given = given[:, inputs.frame_labels(name, Q)[1]]
-        i, j, values = _nonzero(given)
+        i, j, values = Pairs.of_matrix(given)
         return Pairs(_places(name, rows, labels)[i], _places(name, columns, labels)[j], values)
     ambiguity.check_matrix_of_terms(name, Q)
     count, _, entries = _matrix(name, Q, labels)
@@ -100,13 +98,20 @@ def _matrix(name: str, A: Any, labels: Labels) -> tuple[int, Labels | None, Pair
         entries = Pairs(listed.row, listed.col, _typed(name, listed.data, 1))
     else:
         given = _dense_rows(name, A, len(labels))
-        entries, shape = _nonzero(given), given.shape
-    if inputs.is_frame(A):
+        entries, shape = Pairs.of_matrix(given), given.shape
+    if inputs.is_frame(A) or _names_variables(A, labels):
         columns = _places(name, A.columns, labels)[entries.columns]
-        return shape[0], tuple(A.index), entries._replace(columns=columns)
+        names = tuple(A.index) if inputs.is_frame(A) else None
+        return shape[0], names, entries._replace(columns=columns)
     if shape[1] != len(labels):
         raise ValueError(f"{name} must have {len(labels)} columns, but has {shape[1]}")
     return shape[0], None, entries
+
+
+def _names_variables(table: Any, labels: Labels) -> bool:
+    """Whether a frame with no index, as of Polars, has variables for the names of its columns."""
+    columns = getattr(table, "columns", [None])
+    return all(isinstance(name, str) for name in columns) and set(columns) <= set(labels)
 
 
 def _is_entry(value: Any) -> bool:
@@ -152,11 +157,6 @@ def _places(name: str, axis: Any, labels: Labels) -> NDArray[np.int32]:
     if named == tuple(range(len(labels))) and set(named) != set(labels):
         return np.arange(len(labels), dtype=np.int32)
     return np.array(inputs.positions(name, named, labels), np.int32)
-
-
-def _nonzero(matrix: NDArray[Any]) -> Pairs:
-    rows, columns = np.nonzero(matrix)
-    return Pairs(rows.astype(np.int32), columns.astype(np.int32), matrix[rows, columns])
 
 
 def _typed(name: str, value: Any, ndim: int) -> NDArray[Any]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bqpgap._base.warning import AmbiguousInputWarning, warn
-from bqpgap._model import inputs, terms
+from bqpgap._model import ambiguity, inputs, terms
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Pairs
 
@@ -34,7 +34,9 @@ def keyed_edges(name: str, graph: Any, weight: Hashable | None) -> tuple[Labels,
     """{(u, v): w}, or each vertex's neighbours as {u: {v: w}} or {u: [v]}."""
     keys, values = list(graph.keys()), list(inputs.values_of(graph))
     if _is_adjacency(keys, values):
-        return _adjacency_edges(name, keys, values, weight)
+        found = _adjacency_edges(name, keys, values, weight)
+        ambiguity.check_adjacency(name, keys, values)
+        return found
     if any(isinstance(key, tuple) and len(key) == 3 for key in keys):
         raise ValueError(f"{name} has the keyed edges of a multigraph: pass the graph itself")
     terms.key_ends(name, keys)
@@ -81,13 +83,14 @@ def edge_list(
 ) -> tuple[Labels, Pairs]:
     """Tuples (u, v), (u, v, w) or (u, v, attributes)."""
     ends: list[Hashable] = []
-    weights, unweighted = [], []
+    weights, unweighted, bare = [], [], 0
     for edge in items:
         if not isinstance(edge, tuple) or len(edge) not in (2, 3):
             raise ValueError(f"an edge of {name} must be (u, v) or (u, v, w), not {edge!r:.60}")
-        value = edge[2] if len(edge) == 3 else {}
         ends += edge[:2]
-        if isinstance(value, dict):
+        if len(edge) == 2:
+            value, bare = 1, bare + 1
+        elif isinstance(value := edge[2], dict):
             if weight not in value:
                 unweighted.append(value)
             value = value.get(weight, 1)
@@ -95,7 +98,7 @@ def edge_list(
     ends = inputs.plain_labels(ends)
     labels = inputs.ordered_labels(name, ends) if vertices is None else vertices
     pairs = terms.labelled_pairs(name, ends, weights, labels)
-    if weights and len(unweighted) == len(weights) and weight is not None:
+    if weights and bare + len(unweighted) == len(weights) and weight is not None:
         numeric = (key for data in unweighted for key in data if _is_number(data[key]))
         warn_of_missing_weight(weight, list(dict.fromkeys(numeric)))
     return labels, pairs

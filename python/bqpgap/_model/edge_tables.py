@@ -20,6 +20,12 @@ END_NAMES = [
 ]
 """What the columns of the two ends are commonly called, in any letter case."""
 
+INDEX_NAMES = {"Index", "Unnamed: 0"}
+"""What pandas calls a frame's index in its tuples, and in a file read back."""
+
+COUNTER_NAMES = {"index", "id", "key"}
+"""Columns that hold no weight. They may hold an end, unless others are there for that."""
+
 
 def edges(table: Any, weight: Hashable | None) -> tuple[Labels, Pairs]:
     """The vertices and edges."""
@@ -53,29 +59,35 @@ def _columns(table: Any) -> dict[Any, Any] | None:
     return {name: table[name] for name in inputs.distinct("the columns of edges", names)}
 
 
+def _folded(name: object) -> str:
+    return str(name).casefold()
+
+
 def _end_names(names: list[Any]) -> list[Any]:
-    folded = {str(name).casefold(): name for name in names}
+    folded = {_folded(name): name for name in names}
     return next(([folded[u], folded[v]] for u, v in END_NAMES if {u, v} <= folded.keys()), [])
 
 
 def _named_rows(columns: dict[Any, Any], weight: Hashable | None) -> list[tuple[Any, ...]]:
     """Names pick the ends and the weight where they can, and the order (u, v, w) does otherwise."""
-    names = list(columns)
+    names = [name for name in columns if name not in INDEX_NAMES]
+    if len(names) > 3 or _end_names(names):
+        names = [name for name in names if name == weight or _folded(name) not in COUNTER_NAMES]
     weights = [name for name in names if name == weight]
     if not weights and weight not in ("weight", None):
         raise ValueError(f"edges has no column {weight!r}; it has {names!r:.200}")
-    weights += [name for name in names if str(name).casefold() == "weight"]
+    weights += [name for name in names if _folded(name) == "weight"]
     others = [name for name in names if name not in weights]
     ends = _end_names(others)
     if (not ends and len(names) not in (2, 3)) or len(others) < 2:
         raise ValueError(
-            f"edges has the columns {names!r:.200}: keep only those of the two ends and the "
+            f"edges has the columns {list(columns)!r:.200}: keep only the two ends and the "
             'weight, or call the ends "source" and "target"'
         )
     ends = ends or others[:2]
     others = [name for name in others if name not in ends]
     if not weights and weight is not None:
-        if len(others) == 1:
+        if others == names[2:] and len(others) == 1:
             weights = others
         else:
             edge_lists.warn_of_missing_weight(weight, others)
@@ -100,7 +112,7 @@ def _rows(table: Any, weight: Hashable | None) -> list[tuple[Any, ...]]:
         table = table.tolist()
     if isinstance(table, str | bytes) or not isinstance(table, Iterable):
         raise ValueError(f"edges must hold rows (u, v) or (u, v, w), not {table!r:.60}")
-    items = [item._asdict() if _names_its_ends(item) else item for item in table]
+    items = [item._asdict() if hasattr(item, "_asdict") else item for item in table]
     if items and all(isinstance(item, Mapping) for item in items):
         names = dict.fromkeys(name for item in items for name in item)
         try:
@@ -111,10 +123,6 @@ def _rows(table: Any, weight: Hashable | None) -> list[tuple[Any, ...]]:
             columns[weight] = [item.get(weight, 1) for item in items]
         return _named_rows(columns, weight)
     return [row for row in map(_row, items) if not _is_masked(row)]
-
-
-def _names_its_ends(item: Any) -> bool:
-    return hasattr(item, "_asdict") and bool(_end_names(item._fields))
 
 
 def _row(item: Any) -> tuple[Any, ...]:

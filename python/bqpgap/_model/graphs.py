@@ -54,8 +54,10 @@ def _symmetry_tolerance(matrix: Any) -> float:
     """What suits the narrowest type in the matrix."""
     if inputs.is_frame(matrix):
         types = set(matrix.dtypes)
+    elif inputs.is_sparse(matrix):
+        types = {matrix.dtype}
     else:
-        types = {matrix.dtype if inputs.is_sparse(matrix) else np.asarray(matrix).dtype}
+        types = {np.asarray(matrix[:1]).dtype}
     narrow = (NARROW_SYMMETRY_TOLERANCES.get(str(kind).lower(), 0.0) for kind in types)
     return max([SYMMETRY_TOLERANCE, *narrow])
 

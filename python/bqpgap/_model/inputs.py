@@ -111,10 +111,10 @@ def ordered_labels(name: str, mentions: Iterable[Hashable]) -> Labels:
         labels: list[Any] = list(dict.fromkeys(mentions))
     except TypeError as error:
         raise ValueError(f"{name} has a label that cannot be a dict key: {error}") from None
+    if all(issubclass(kind, int | np.integer) for kind in set(map(type, labels))):
+        return tuple(sorted(map(int, labels)))
     if any(isinstance(label, float) and math.isnan(label) for label in labels):
         raise ValueError(f"{name} has a label that is NaN")
-    if all(isinstance(label, int | np.integer) for label in labels):
-        return tuple(sorted(map(int, labels)))
     return tuple(labels)
 
 
@@ -142,9 +142,7 @@ def square_matrix(name: str, matrix: Any) -> tuple[Labels, Pairs]:
     if is_frame(matrix):
         labels, order = frame_labels(name, matrix)
         dense = dense[:, order]
-    nonzero = dense != 0
-    columns = np.broadcast_to(np.arange(len(dense), dtype=np.int32), dense.shape)
-    return labels, Pairs(columns.T[nonzero], columns[nonzero], dense[nonzero])
+    return labels, Pairs.of_matrix(dense)
 
 
 def _check_square(name: str, shape: tuple[int, ...]) -> None:

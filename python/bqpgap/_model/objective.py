@@ -37,6 +37,14 @@ class Pairs(NamedTuple):
         """Copies of these arrays. The values may be of any type, and are not rounded."""
         return cls(np.array(rows, np.int32), np.array(columns, np.int32), exact.of(values))
 
+    @classmethod
+    def of_matrix(cls, matrix: NDArray[Any]) -> "Pairs":
+        """The nonzero entries, row by row."""
+        nonzero, (height, width) = matrix != 0, matrix.shape
+        rows = np.arange(height, dtype=np.int32).repeat(nonzero.sum(axis=1))
+        columns = np.broadcast_to(np.arange(width, dtype=np.int32), matrix.shape)
+        return cls(rows, columns[nonzero], matrix[nonzero])
+
     def where(self, keep: NDArray[Any] | slice) -> "Pairs":
         """The terms that `keep` marks or lists."""
         return Pairs(self.rows[keep], self.columns[keep], self.values[keep])

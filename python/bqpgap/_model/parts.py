@@ -43,9 +43,8 @@ class Parts(NamedTuple):
         # A function in the core has three numbers for each variable.
         check_room(len(self.rows) + 3 * len(exact_rows), n)
         builder = model.ProblemBuilder(n)
-        with model.FloatMode():
-            self.objective.add_to(builder, -1.0 if self.maximize else 1.0)
-            if len(self.rows):
-                self.rows.add_to(builder, n, zero_one)
-            rounded = [row for row in exact_rows if not row.add_to(builder, n, zero_one)]
-            return builder.build(), tuple(rounded)
+        self.objective.add_to(builder, -1.0 if self.maximize else 1.0)
+        if len(self.rows):
+            self.rows.add_to(builder, n, zero_one)
+        rounded = [row for row in exact_rows if not row.add_to(builder, n, zero_one)]
+        return builder.build(), tuple(rounded)

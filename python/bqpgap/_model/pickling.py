@@ -71,4 +71,4 @@ def from_dense(constraints: Any, n: int) -> Rows:
     """The rows of objects that each have a vector `a`, a side `b` and a flag `equality`."""
     A = np.reshape([row.a for row in constraints], (len(constraints), n))
     senses = ["==" if row.equality else "<=" for row in constraints]
-    return Rows.of(*np.nonzero(A), A[A != 0], senses, [row.b for row in constraints])
+    return Rows.of(*Pairs.of_matrix(A), senses, [row.b for row in constraints])

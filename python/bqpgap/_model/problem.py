@@ -14,7 +14,7 @@ not whole has a tolerance, and any other is exact.
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, SupportsFloat
 
 import numpy as np
 
@@ -52,7 +52,9 @@ class Problem:
     _rounded_rows: tuple[QuadraticRow, ...]
     """Those that the core holds only nearly."""
 
-    def __init__(self, Q: Any, c: Any = None, offset: float = 0.0, *, maximize: bool = False):
+    def __init__(
+        self, Q: Any, c: Any = None, offset: SupportsFloat = 0.0, *, maximize: bool = False
+    ):
         labels, pairs, linear = terms("Q", Q, "c", c)
         singles = linear._replace(values=2 * linear.values)
         objective = Objective("quadratic", pairs, singles, inputs.constant("offset", offset))
@@ -60,14 +62,16 @@ class Problem:
         self._warn_of_rounding()
 
     @classmethod
-    def from_qubo(cls, Q: Any, offset: float = 0.0, *, maximize: bool = False) -> Self:
+    def from_qubo(cls, Q: Any, offset: SupportsFloat = 0.0, *, maximize: bool = False) -> Self:
         """x'Qx + offset over x in {0, 1}^n, from a matrix or {(u, v): bias}."""
         labels, pairs, linear = terms("Q", Q, "c", None)
         objective = Objective("qubo", pairs, linear, inputs.constant("offset", offset))
         return cls._of(objective, labels, maximize)
 
     @classmethod
-    def from_ising(cls, h: Any, J: Any, offset: float = 0.0, *, maximize: bool = False) -> Self:
+    def from_ising(
+        cls, h: Any, J: Any, offset: SupportsFloat = 0.0, *, maximize: bool = False
+    ) -> Self:
         """h's + Σ J_uv·s_u·s_v + offset over s in {-1, 1}^n, from arrays or dicts.
 
         The sum is over every entry of J, so a symmetric matrix counts each pair twice.
@@ -130,7 +134,9 @@ class Problem:
             constraints.linear_rows(A_lb, ">=", b_lb, self.labels),
         )
 
-    def subject_to_quadratic(self, Q: Any, sense: Sense, rhs: float, *, linear: Any = None) -> Self:
+    def subject_to_quadratic(
+        self, Q: Any, sense: Sense, rhs: SupportsFloat, *, linear: Any = None
+    ) -> Self:
         """A new problem that also has x'Qx + linear·x "<=", ">=" or "==" rhs, for x in `domain`."""
         checks.choice("sense", sense, SENSES)
         return self._with(constraints.quadratic_row(Q, sense, rhs, linear, self.labels))
@@ -225,12 +231,10 @@ class Problem:
 
     def _value_at(self, spins: Signs) -> float:
         """The exact objective at a point of the core's, rounded once."""
-        with model.FloatMode():
-            return self._objective.value_at(spins)
+        return self._objective.value_at(spins)
 
     def _is_feasible_at(self, spins: Signs) -> bool:
-        with model.FloatMode():
-            exact = all(row.holds_at(spins, self.kind == "qubo") for row in self._rounded_rows)
+        exact = all(row.holds_at(spins, self.kind == "qubo") for row in self._rounded_rows)
         return exact and self._core.is_feasible(spins)
 
     def _to_spins(self, x: Any, name: str = "x") -> Signs:

@@ -1,6 +1,5 @@
 """Linear constraints, held as whole arrays, and the same over {-1, 1}^n."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 
 from bqpgap._base.memory import usable_memory
 from bqpgap._base.types import Floats
-from bqpgap._core.model import ProblemBuilder
+from bqpgap._core.model import ProblemBuilder, measure_rows, spin_sides
 from bqpgap._model import exact, tolerance
 from bqpgap._model.objective import LARGEST_MULTIPLE, Indices, Pairs, Singles
 from bqpgap._model.quadratic_row import SENSES, QuadraticRow
@@ -30,7 +29,7 @@ ALWAYS_FITS = 2**24
 class Rows:
     """Row k is Σ value·x_column over its entries, against `sides[k]`, in the problem's own domain.
 
-    The entries are nonzero doubles, in order of row and then column. Where doubles cannot decide a
+    The entries are doubles, in order of row and then column. Where doubles cannot decide a
     row, the one here loses no feasible point, and its twin in `exact_twins` has the last word.
     """
 
@@ -52,16 +51,15 @@ class Rows:
         """
         sides = exact.as_array(sides)
         senses = np.broadcast_to(np.asarray(senses, "U2"), sides.shape)
-        if not np.isin(senses, SENSES).all():
+        if not set(senses.tolist()) <= set(SENSES):
             raise ValueError(f"the sense of a row must be one of {', '.join(SENSES)}")
-        rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
+        slack = np.zeros(len(sides)) + slack
+        rows, columns = np.array(rows, np.int32), np.array(columns, np.int32)
         entries = Pairs(rows, columns, exact.as_array(values))
         free = ((sides == np.inf) & (senses == "<=")) | ((sides == -np.inf) & (senses == ">="))
-        entries = entries.where(~free[rows])
-        entries = entries._replace(rows=(np.cumsum(~free, dtype=np.int32) - 1)[entries.rows])
-        if (np.diff(entries.rows) < 0).any():
+        entries = in_rows(entries, ~free)
+        if (entries.rows[1:] < entries.rows[:-1]).any():
             entries = entries.where(np.argsort(entries.rows, kind="stable"))
-        slack = np.broadcast_to(slack, sides.shape)
         return _in_doubles(entries, senses[~free], sides[~free], slack[~free])
 
     @classmethod
@@ -83,23 +81,18 @@ class Rows:
         return len(self.sides)
 
     def add_to(self, builder: ProblemBuilder, n: int, zero_one: bool) -> None:
-        """With y = (1 + x) / 2, a'y ≤ b is a'x ≤ 2b - Σa. The twins are left to the caller."""
+        """Hand the rows to the core. The twins are left to the caller."""
         rows, columns, values = self.entries
         starts, sides, slack = _starts(rows, len(self)), self.sides, self.slack
-        whole, large = _classify(self.entries, len(self))
-        summable = whole & ~large
         if zero_one:
-            sides, slack = 2 * sides - np.bincount(rows, values, len(self)), 2 * slack
-            for k in np.flatnonzero(~summable).tolist():
-                sides[k] = -math.fsum([-2 * self.sides[k], *values[starts[k] : starts[k + 1]]])
-        # A saved node is tied to these very bits, so the order of this sum has to stay.
-        sizes = np.bincount(np.r_[: len(self), rows], np.abs(np.r_[sides, values]))
-        allowed = tolerance.RELATIVE * sizes + slack
-        allowed[summable] = np.minimum(allowed[summable], tolerance.WHOLE)
-        signs = np.where(self.senses == ">=", -1.0, 1.0)
-        builder.add_rows(
-            n, starts, columns, signs[rows] * values, signs * sides, self.senses == "==", allowed
-        )
+            sides, slack = spin_sides(starts, values, sides), 2 * slack
+        # A saved node is tied to the very bits of these sides and tolerances.
+        allowed = tolerance.RELATIVE * measure_rows(starts, values, sides)[0] + slack
+        sizes, whole = measure_rows(starts, values, np.zeros(len(self)))
+        np.minimum(allowed, tolerance.WHOLE, out=allowed, where=whole & (sizes < LARGEST_EXACT_ROW))
+        if (turned := self.senses == ">=").any():
+            values, sides = np.where(turned[rows], -values, values), np.where(turned, -sides, sides)
+        builder.add_rows(n, starts, columns, values, sides, self.senses == "==", allowed)
 
 
 NO_ROWS = Rows(Pairs.of([], [], []), np.zeros(0, "U2"), np.zeros(0), np.zeros(0))
@@ -115,15 +108,16 @@ def check_room(count: int, n: int) -> None:
         )
 
 
+def in_rows(entries: Pairs, kept: NDArray[np.bool_]) -> Pairs:
+    """The entries of the rows that are kept, which are numbered anew."""
+    if kept.all():
+        return entries
+    entries = entries.where(kept[entries.rows])
+    return entries._replace(rows=(np.cumsum(kept, dtype=np.int32) - 1)[entries.rows])
+
+
 def _starts(rows: Indices, count: int) -> NDArray[np.intp]:
-    return np.searchsorted(rows, np.arange(count + 1))
-
-
-def _classify(entries: Pairs, count: int) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Which rows have only whole coefficients, and which are too large to add up exactly."""
-    rows, _, values = entries
-    whole = np.bincount(rows[values != np.rint(values)], minlength=count) == 0
-    return whole, np.bincount(rows, np.abs(values), count) >= LARGEST_EXACT_ROW
+    return np.searchsorted(rows, np.arange(count + 1, dtype=np.int32))
 
 
 def _in_doubles(
@@ -134,9 +128,10 @@ def _in_doubles(
     values, exact_entries = _doubles(given.values)
     sides, exact_sides = _doubles(given_sides)
     slack = given_slack + tolerance.narrow_roundoff(given_sides)
-    slack += np.bincount(given.rows, tolerance.narrow_roundoff(given.values), count)
-    whole, large = _classify(given._replace(values=values), count)
-    special = (whole & large) | exact_sides
+    if given.values.dtype.type in (np.object_, *tolerance.NARROW_TYPES):
+        slack += np.bincount(given.rows, tolerance.narrow_roundoff(given.values), count)
+    sizes, whole = measure_rows(starts, values, np.zeros(count))
+    special = (whole & (sizes >= LARGEST_EXACT_ROW)) | exact_sides
     special[given.rows[exact_entries]] = True
     twins = []
     for k in np.flatnonzero(special).tolist():
@@ -148,7 +143,7 @@ def _in_doubles(
             values[span], sides[k] = multiple[:-1], multiple[-1]
         else:
             twins.append(row)
-            slack[k] = row.slack + tolerance.RELATIVE * np.abs(values[span]).sum()
+            slack[k] = row.slack + tolerance.RELATIVE * sizes[k]
     return Rows(_merged(given._replace(values=values)), senses, sides, slack, tuple(twins))
 
 
@@ -172,8 +167,10 @@ def _small_whole_multiple(row: QuadraticRow) -> list[int] | None:
 
 
 def _merged(entries: Pairs) -> Pairs:
-    keys = entries.rows.astype(np.int64) << 32 | entries.columns
-    if (np.diff(keys) <= 0).any():
-        _, first, places = np.unique(keys, return_index=True, return_inverse=True)
-        entries = entries.where(first)._replace(values=np.bincount(places, entries.values))
-    return entries.where(entries.values != 0)
+    """Entries that are in order of row, put in order of column too and with repeats added up."""
+    rows, columns, values = entries
+    if not ((rows[1:] == rows[:-1]) & (columns[1:] <= columns[:-1])).any():
+        return entries
+    keys = rows.astype(np.int64) << 32 | columns
+    _, first, places = np.unique(keys, return_index=True, return_inverse=True)
+    return entries.where(first)._replace(values=np.bincount(places, values))

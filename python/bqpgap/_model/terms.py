@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from bqpgap._model import ambiguity, inputs
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Pairs, Singles
@@ -50,4 +52,5 @@ def key_ends(name: str, keys: Sequence[Any]) -> list[Hashable]:
 def labelled_pairs(name: str, ends: Sequence[Hashable], values: Any, labels: Labels) -> Pairs:
     """The terms whose two labels follow one another in `ends`."""
     places = inputs.positions(name, ends, labels)
-    return Pairs.of(places[0::2], places[1::2], inputs.numbers(name, values))
+    rows, columns = np.array(places[0::2], np.int32), np.array(places[1::2], np.int32)
+    return Pairs(rows, columns, inputs.numbers(name, values))

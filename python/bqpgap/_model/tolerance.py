@@ -13,7 +13,8 @@ RELATIVE = 1e-12
 WHOLE = 0.25
 """The most for a row of whole coefficients, which is thereby exact at any size."""
 
-NARROW_TYPES = (np.float16, np.float32)
+NARROW_TYPES = {np.float16: 1, np.float32: 4}
+"""The units in the last place by which each may be off. float32 has digits to spare for sums."""
 
 
 def narrow_roundoff(values: NDArray[Any]) -> Floats:
@@ -24,12 +25,14 @@ def narrow_roundoff(values: NDArray[Any]) -> Floats:
         for narrow in set(types) & set(NARROW_TYPES):
             chosen = np.array([found is narrow for found in types])
             roundoff[chosen] = narrow_roundoff(values[chosen].astype(narrow))
-    elif values.dtype in NARROW_TYPES:
+    elif values.dtype.type in NARROW_TYPES:
         # Whole numbers, and those like 0.5 that are just what they print as, were not rounded.
         fractional = values != np.rint(values)
         sizes, places = np.unique(np.abs(values[fractional]), return_inverse=True)
         rounded = sizes.astype(str).astype(np.float64) != sizes
-        roundoff[fractional] = (np.spacing(sizes) * rounded)[places]
+        roundoff[fractional] = (
+            NARROW_TYPES[values.dtype.type] * (np.spacing(sizes) * rounded)[places]
+        )
     return roundoff
 
 
@@ -47,17 +50,21 @@ def roundoff(values: NDArray[Any]) -> Floats:
 def keeping_types(value: Any) -> Any:
     """A list or frame as objects, if NumPy would widen its narrow floats to match the rest."""
     if hasattr(value, "iloc") and hasattr(value, "columns"):
-        if len(set(value.dtypes)) > 1 and any(kind in NARROW_TYPES for kind in value.dtypes):
+        if len(set(value.dtypes)) > 1 and any(kind.type in NARROW_TYPES for kind in value.dtypes):
             return np.array([list(column.to_numpy()) for _, column in value.items()], object).T
     elif isinstance(value, list | tuple):
-        types = {kind for item in value for kind in _types(item)}
+        types = _types(value)
         if len(types) > 1 and types & set(NARROW_TYPES):
-            listed = [list(item) if np.ndim(item) else item for item in value]
+            listed = [list(item) if getattr(item, "ndim", 0) else item for item in value]
             return np.array(listed, object)
     return value
 
 
-def _types(item: Any) -> set[type]:
-    if isinstance(item, np.ndarray):
-        return {item.dtype.type}
-    return set(map(type, item)) if isinstance(item, list | tuple) else {type(item)}
+def _types(items: Any) -> set[type]:
+    """Those of the numbers in an array, or in a list of numbers or of rows."""
+    if isinstance(items, np.ndarray):
+        return {items.dtype.type}
+    types = set(map(type, items))
+    if not types & {list, tuple, np.ndarray}:
+        return types
+    return set().union(*(_types(row) for row in items if type(row) in (list, tuple, np.ndarray)))

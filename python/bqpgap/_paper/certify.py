@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from bqpgap._base import runtime
 from bqpgap._base.types import Floats, Signs
-from bqpgap._core.model import FloatMode, ProblemBuilder
+from bqpgap._core.model import ProblemBuilder
 from bqpgap._core.runtime import Control
 from bqpgap._model.objective import Pairs
 from bqpgap._model.problem import Problem, check_problem
@@ -42,18 +42,16 @@ def certify(problem: Problem, x: object) -> Certificate:
     problem = check_problem(problem)
     spins = problem._to_spins(x)
     graph = _FlipGraph(spins)
-    with FloatMode():
-        multiple, factor = problem._objective.without_fractions()
-        multiple.add_to(graph, problem._sign)
-        edges = graph.edges()
+    multiple, factor = problem._objective.without_fractions()
+    multiple.add_to(graph, problem._sign)
+    edges = graph.edges()
     ends = np.concatenate([edges.rows, edges.columns])
     degrees = np.bincount(ends, np.tile(edges.values, 2), problem.n + 1)
     multipliers = degrees[: problem.n] / (2.0 * factor) - problem._core.diagonal()
 
     def work(control: Control) -> Certificate:
         eligible = graph.exact and problem._is_feasible_at(spins)
-        with FloatMode():
-            optimal = eligible and has_no_negative_cut(edges, problem.n + 1, control)
+        optimal = eligible and has_no_negative_cut(edges, problem.n + 1, control)
         return Certificate(optimal=optimal, multipliers=multipliers)
 
     return runtime.run(work)
