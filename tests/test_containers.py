@@ -191,6 +191,7 @@ def test_small_ordinary_input_gives_no_warning():
         (np.ones((3, 3)), 2),
         (np.triu(np.ones((3, 3)), 1), 2),
         (coloured, 1),
+        ({"a": {"b": 1}, "c": {"d": 2}}, 3),
     ]:
         assert max(values(Problem.from_maxcut(graph))) == cut
     assert Problem.from_qubo(((1, 2, 3), (4, 5, 6), (7, 8, 9))).evaluate([1, 1, 1]) == 45

@@ -3,6 +3,7 @@
 The container decides which. A warning says so if the other reading makes as much sense.
 """
 
+from collections.abc import Mapping
 from itertools import chain
 from typing import Any
 
@@ -68,7 +69,8 @@ def check_adjacency(name: str, vertices: list[Any], neighbours: list[Any]) -> No
     if len(vertices) not in (2, 3) or not all(isinstance(vertex, str) for vertex in vertices):
         return
     named = inputs.plain_labels([*chain(*neighbours)])
-    if named and len(set(map(len, neighbours))) == 1 and set(vertices).isdisjoint(named):
+    layouts = {tuple(row) if isinstance(row, Mapping) else len(row) for row in neighbours}
+    if named and len(layouts) == 1 and set(vertices).isdisjoint(named):
         warn(
             f"{name} is read as the neighbours of each key, but fits columns of edges too: "
             f"Problem.from_edges(pandas.DataFrame({name})) reads those, and a networkx graph "

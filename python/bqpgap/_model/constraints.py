@@ -89,10 +89,9 @@ def _matrix(name: str, A: Any, labels: Labels) -> tuple[int, Labels | None, Pair
         if len(values) and not any(map(_is_entry, values)):
             return len(values), tuple(A.keys()), _listed_rows(name, list(values), labels)
         return 1, None, _listed_rows(name, [A], labels)
-    if not hasattr(A, "shape") and hasattr(A, "__iter__") and not isinstance(A, str | bytes):
-        A = list(A)
-        if any(inputs.is_labelled(row) or inputs.is_sparse(row) for row in A):
-            return len(A), None, _listed_rows(name, A, labels)
+    A = inputs.in_order(A)
+    if isinstance(A, list) and any(inputs.is_labelled(row) or inputs.is_sparse(row) for row in A):
+        return len(A), None, _listed_rows(name, A, labels)
     if inputs.is_sparse(A) and A.ndim == 2:
         listed, shape = A.tocoo(), A.shape
         entries = Pairs(listed.row, listed.col, _typed(name, listed.data, 1))

@@ -4,7 +4,7 @@ pandas objects are known by their attributes, so that pandas is never imported.
 """
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -57,9 +57,15 @@ def check_length(name: str, values: NDArray[Any], length: int) -> None:
 
 
 def is_scalar(value: object) -> bool:
-    if isinstance(value, Sequence | Mapping) or value is None:
-        return False
-    return bool(getattr(value, "shape", ()) == ())
+    if hasattr(value, "shape"):
+        return bool(value.shape == ())
+    return value is not None and not isinstance(value, Iterable)
+
+
+def in_order(value: Any) -> Any:
+    """A list for an iterable that has an order but is no array. Anything else stays as it is."""
+    is_stream = isinstance(value, Iterable) and not hasattr(value, "shape")
+    return list(value) if is_stream and not isinstance(value, str | bytes | Set) else value
 
 
 def constant(name: str, value: object) -> Numbers:

@@ -87,12 +87,12 @@ class Rows:
         if zero_one:
             sides, slack = spin_sides(starts, values, sides), 2 * slack
         # A saved node is tied to the very bits of these sides and tolerances.
-        allowed = tolerance.RELATIVE * measure_rows(starts, values, sides)[0] + slack
+        allowed = tolerance.RELATIVE * measure_rows(starts, values, sides)[0]
         sizes, whole = measure_rows(starts, values, np.zeros(len(self)))
         np.minimum(allowed, tolerance.WHOLE, out=allowed, where=whole & (sizes < LARGEST_EXACT_ROW))
         if (turned := self.senses == ">=").any():
             values, sides = np.where(turned[rows], -values, values), np.where(turned, -sides, sides)
-        builder.add_rows(n, starts, columns, values, sides, self.senses == "==", allowed)
+        builder.add_rows(n, starts, columns, values, sides, self.senses == "==", allowed + slack)
 
 
 NO_ROWS = Rows(Pairs.of([], [], []), np.zeros(0, "U2"), np.zeros(0), np.zeros(0))
@@ -131,6 +131,7 @@ def _in_doubles(
     if given.values.dtype.type in (np.object_, *tolerance.NARROW_TYPES):
         slack += np.bincount(given.rows, tolerance.narrow_roundoff(given.values), count)
     sizes, whole = measure_rows(starts, values, np.zeros(count))
+    np.minimum(slack, tolerance.WHOLE / 2, out=slack, where=whole)
     special = (whole & (sizes >= LARGEST_EXACT_ROW)) | exact_sides
     special[given.rows[exact_entries]] = True
     twins = []

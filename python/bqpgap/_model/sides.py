@@ -28,7 +28,7 @@ def right_sides(
         order, b = _order(name, b, count, names), inputs.values_of(b)
     if inputs.is_scalar(b):
         order, b = np.zeros(count, int), np.reshape(b, 1)
-    given, copy = inputs.real_entries(name, keeping_types(b), 1)
+    given, copy = inputs.real_entries(name, keeping_types(inputs.in_order(b)), 1)
     kept = (copy != NO_LIMIT[sense]) & ~np.ma.getmask(b)
     if (np.abs(copy[kept]) == np.inf).any():
         raise ValueError(f"{name} contains an infinity that no point can meet")
