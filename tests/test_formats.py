@@ -14,28 +14,33 @@ import scipy.sparse
 import oracle
 from bqpgap import Problem, read
 from bqpgap._formats import FORMATS
-from sample_files import BQPJSON, GRAPH, SAMPLES, TERMS, cut, read_text, values
+from sample_files import BQPJSON, GRAPH, SAMPLES, TERMS, cut, doubts, feasible, read_text, values
 
 CUTS = [cut(*x) for x in oracle.cube(3).tolist()]
 
 
-def feasible(problem):
-    return [x for x in oracle.cube(problem.n, problem.domain).tolist() if problem.is_feasible(x)]
+def exact_values(problem):
+    return [problem._objective.exact_value_at(spins) for spins in oracle.cube(problem.n)]
 
 
-@pytest.mark.parametrize("format", FORMATS)
+def test_every_text_format_has_a_sample():
+    assert set(FORMATS) - set(SAMPLES) == {"dimod_binary"}
+
+
+@pytest.mark.parametrize("format", SAMPLES)
 def test_each_format_has_its_objective_sense_and_labels(format):
     sample = SAMPLES[format]
     problem = read_text(sample.text, "data", format)
     assert (problem.labels, problem.domain, problem.maximize) == sample[2:5]
-    assert values(problem) == [sample.objective(*x) for x in oracle.cube(3, sample.domain).tolist()]
+    points = oracle.cube(problem.n, sample.domain).tolist()
+    assert values(problem) == [sample.objective(*x) for x in points]
     assert (
         read_text(sample.text, "data", format, maximize=not sample.maximize).maximize
         != sample.maximize
     )
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SAMPLES)
 def test_an_exponent_is_read_in_every_format(format):
     text = SAMPLES[format].text
     short, long, zero = (
@@ -45,12 +50,31 @@ def test_an_exponent_is_read_in_every_format(format):
     assert short == long != zero
 
 
-@pytest.mark.parametrize("format", sorted(set(FORMATS) - {"mqlib_qubo"}))
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("format", SAMPLES)
+def test_a_large_integer_is_not_rounded_in_any_format(format):
+    """The objective is affine in the coefficient, so two small ones give its exact slope."""
+    text = SAMPLES[format].text.replace('"double"', '"long"')
+    large = 2**70 + 1
+    at_zero, at_one, at_large = (
+        exact_values(read_text(text.replace("-0.25", f"-{number}"), "data", format))
+        for number in (0, 1, large)
+    )
+    assert at_zero != at_one
+    assert at_large == [a + large * (b - a) for a, b in zip(at_zero, at_one, strict=True)]
+
+
+@pytest.mark.parametrize("format", SAMPLES)
+def test_a_file_in_a_named_format_leaves_no_doubt(format):
+    assert doubts(SAMPLES[format].text, "data", format) == ""
+
+
+@pytest.mark.parametrize("format", sorted(set(SAMPLES) - {"mqlib_qubo"}))
 def test_formats_are_found_by_content_alone_but_for_the_look_alikes(format):
     sample = SAMPLES[format]
     expected = values(read_text(sample.text, "data", format))
     assert values(read_text(sample.text, sample.name)) == expected
-    if format != "biqmac_sparse":
+    if format not in ("biqmac_sparse", "ising"):
         assert values(read_text(sample.text)) == expected
 
 
@@ -69,7 +93,7 @@ def test_the_origin_names_each_assumption_and_its_flag(caplog):
     assert all(part in origin for part in ("rudy", "--minimize", "--format biqmac_sparse"))
     assert "--" not in read_text(GRAPH, "data", "rudy", maximize=True)._origin
     assert "--index" in read_text(SAMPLES["orlib_multi"].text)._origin
-    assert "not applied" in read_text("c offset : 2\np qubo 0 3 2 2\n" + TERMS)._origin
+    assert "not applied" in read_text("c scale : 2\np qubo 0 3 2 2\n" + TERMS)._origin
     assert "such as '3x'" in read_text("1 2 5\n2 3x 1\n")._origin
     assert "both directions" in read_text("a b\nb a\n")._origin
     assert "comments: 1" in read_text("a b\n#tag a\n")._origin

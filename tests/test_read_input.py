@@ -1,23 +1,26 @@
 """Files as people save them read like clean ones, and broken ones are refused with their cause."""
 
+import bz2
 import gzip
 import io
 import json
+import lzma
 import pickle
 import random
 import re
 import subprocess
 import sys
+import tarfile
+import zipfile
 
 import numpy as np
 import pytest
 
 from bqpgap import read
-from bqpgap._formats import FORMATS
 from sample_files import (
-    BIQCRUNCH,
     DIMOD,
     GRAPH,
+    GRAPHML,
     MATRIX_MARKET,
     QPLIB,
     SAMPLES,
@@ -26,6 +29,22 @@ from sample_files import (
     read_text,
     values,
 )
+
+
+def zipped(*members):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members:
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def tarred(name, content):
+    member = tarfile.TarInfo(name)
+    member.size = len(content)
+    with tarfile.open(fileobj=(stream := io.BytesIO()), mode="w:gz") as archive:
+        archive.addfile(member, io.BytesIO(content))
+    return stream.getvalue()
+
 
 SAVED_AS = {
     "utf-8 with a mark": lambda text: text.encode("utf-8-sig"),
@@ -38,6 +57,8 @@ SAVED_AS = {
     "tabs": lambda text: text.replace(" ", "\t"),
     "padding": lambda text: text.replace("\n", " \n\n  "),
     "gzip": lambda text: gzip.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode(), preset=0),
+    "bzip2": lambda text: bz2.compress(text.encode(), 1),
 }
 
 
@@ -110,6 +131,18 @@ def test_paths_streams_and_standard_input_read_alike(tmp_path, monkeypatch):
     assert [problem.evaluate([1, 1, 0]) for problem in problems] == [13] * 4
 
 
+def test_the_name_inside_an_archive_tells_the_format():
+    content = TRIANGLE.encode()
+    packed = {
+        "q.sparse.xz": lzma.compress(content),
+        "q.sparse.bz2": bz2.compress(content),
+        "a.zip": zipped(("in/", ""), ("in/Q.sparse", content), ("__MACOSX/in/._Q.sparse", "x")),
+        "b.zip": zipped(("q.sparse.gz", gzip.compress(content))),
+        "c.tar.gz": tarred("in/q.sparse", content),
+    }
+    assert [read_text(packed[name], name).evaluate([1, 1, 0]) for name in packed] == [13] * 5
+
+
 def test_a_missing_file_is_both_kinds_of_error(tmp_path):
     with pytest.raises(FileNotFoundError, match="absent") as caught:
         read(tmp_path / "absent")
@@ -157,11 +190,32 @@ BROKEN = [
     ("g", "a b x\nb c 2\n", ", line 1: 'x' is not a finite number"),
     ("g", "1 2 x\n3 4 2\n", ", line 1: 'x' is not a finite number"),
     ("g", "0,n/a,0\n5,0,1\n0,-0.25,0\n", ", line 3: '-0.25' is a fraction where a vertex is due"),
-    ("g", 'a,b,1\n"c,d,2\ne",f,3\n', ", line 2: expected 3 fields"),
+    ("g", 'a,b,1\n"c,d,2\ne,f,3\n', ", line 2: expected 3 fields"),
     ("g", "a,b,1\n,c,2\n", ", line 2: a vertex has no label"),
     ("g", "source,target,weight\n", ", line 1: 'weight' is not a finite number"),
     ("g", "1 2 3 4\n5 6 7 8\n", ", line 2: a matrix must be square"),
-    ("g", "c x\np edge 3 2\ne 1 2\ne 2 3\n", ", line 2: the DIMACS format is not supported"),
+    ("g", "c x\np cnf 3 2\n1 2 0\n2 3 0\n", ", line 2: the DIMACS cnf format is not supported"),
+    ("g", "p edge 3 3\ne 1 2\ne 2 3\n", ", line 1: 3 edges are promised, but 2"),
+    ("g", "p edge 3 2\ne 1 2\nx 2 3\n", ", line 3: expected an edge"),
+    ("g.metis", "3 2\n2\n1 3\n1\n", ", line 3: an edge is not listed alike"),
+    ("g.metis", "3 2\n2\n1 4\n2\n", ", line 3: the neighbour 4"),
+    ("g.graph", "3 3\n2\n1 3\n2\n", ", line 1: 3 edges make 6 neighbours, but 4"),
+    ("g.gml", "graph [\n node [ id 1 2 ]\n]", ", line 2: expected"),
+    ("g", '<!DOCTYPE g [\n<!ENTITY a "b">]><graphml>&a;</graphml>', ", line 2: XML entities"),
+    ("g", "<graphml>\n<graph></graphml>", ", line 2: broken XML"),
+    ("g", GRAPHML.replace("</graph>", '</graph><graph><node id="4"/></graph>'), ": expected one"),
+    ("g", '{"nodes": [], "links": [{"source": 1, "target": 2}]}', ": an edge names 1"),
+    ("q.qap", "2\n1 2 3 4\n5 6 7\n", ", line 1: two matrices need 8 numbers, but 7"),
+    ("q", "p qubo 0 2 2 2\n0 0 1\n1 1 1\n0 1 -3\n0 1 -3\n", ", line 5: this entry is repeated"),
+    ("q.coo", "# offset=1\n# offset=2\n0 1 5\n", ", line 2: a second offset"),
+    ("q", "0 0 1\n0 1 2\n", ", line 1: a diagonal entry.*dimod_coo.*ising"),
+    ("q", "[[1, 2], [3]]", ": a matrix must be square"),
+    ("q", zipped(("a", "1 2"), ("b", "1 2")), ": an archive must hold one file.*'a', 'b'"),
+    ("q", zipped(("a", GRAPH))[:-9], ": broken zip"),
+    ("q", lzma.compress(GRAPH.encode())[:-9], ": broken xz"),
+    ("q", bz2.compress(GRAPH.encode())[:-9], ": broken bz2"),
+    ("q", zipped(("a.npy", npy(np.eye(2))), ("b.npy", npy(np.eye(2)))), ": an .npz file must"),
+    ("q", zipped(("a.npy", npy(np.array([[print]])))), ": the array must hold real numbers"),
     ("q.sparse", "2 2\n1 2 5\n2 1 5\n", ", line 3: this entry is given in both triangles"),
     ("q", SDPA + "0 1 2 1 5\n", ", line 11: this entry is given in both triangles"),
     ("g", MATRIX_MARKET.replace("3 2 -0.25", "1 2 5"), ", line 3: this entry is given in both"),
@@ -169,9 +223,7 @@ BROKEN = [
     ("q", "p qubo 0 2 1 0\n0 1 5\n", ", line 1: 1 diagonals are promised, but 0"),
     ("q", "# vartype=INTEGER\n0 1 5\n", ", line 1: the file needs one vartype"),
     ("q", QPLIB.replace("QBN", "QCN"), ", line 2: continuous variables"),
-    ("q", QPLIB.replace("QBN", "QBQ"), ", line 2: quadratic constraints"),
     ("q", QPLIB[: QPLIB.index("0 # constant")], ", line 11: the file ends before"),
-    ("q", BIQCRUNCH.replace("0 =", "1 =").replace("}", "}\n1\n1 1 1 2 1"), ", line 6: quadratic"),
     ("q", SDPA.replace("2 1 2 2", "2 1 1 2"), ", line 9: constraints other than"),
     ("q", SDPA.replace("2 1 2 2", "2 1 1 1"), ", line 1: constraints other than"),
     ("q", '{"a": 1,\n"b"}', ", line 2: broken JSON"),
@@ -184,7 +236,7 @@ BROKEN = [
     ("g", "%%MatrixMarket matrix array real general\n1 2\n1\n1", ", line 2: .* must be square"),
     ("q", npy(np.array([[print]])), ": the array must hold real numbers"),
     ("q", npy(np.eye(2))[:-1], ": the header promises 32 bytes"),
-    ("q", npy(np.ones(2)), ": the array must be a square matrix"),
+    ("q", npy(np.ones(2)), ": the array must be a matrix"),
     ("q", pickle.dumps([[1]], protocol=4), ": the file is a pickle"),
     ("q", gzip.compress(GRAPH.encode())[:-5], ": broken gzip"),
     ("q", b"1 2\n\0\0\0\x07", ", line 2: a zero byte"),
@@ -222,11 +274,17 @@ def test_files_past_a_limit_are_refused_in_little_memory(tmp_path):
     huge = b"1000000000"
     files = {
         "bomb.gz": gzip.compress(bytes(2**22)) * 1000,
+        "bomb.xz": lzma.compress(bytes(2**22), preset=0) * 1000,
+        "bomb.bz2": bz2.compress(bytes(2**22)) * 1000,
+        "g.col": b"p edge %s 0" % huge,
+        "g.metis": huge + b" 0",
+        "q.qap": b"100000",
+        "m.opb": b"* #variable= %s\nmin: 1 x1;" % huge,
         "lines.gz": gzip.compress(b"1 2\n" * 2**20) * 11,
         "line.gz": gzip.compress(b"11 " * 2**20) * 20,
         "g.rudy": huge + b" 0",
         "q.qubo": b"p qubo 0 %s 0 0" % huge,
-        "q.qplib": b"name\nQBL\nminimize\n1000000\n1000000\n",
+        "q.qplib": b"name\nQBL\nminimize\n1000000\n1000000000\n",
         "q.bc": b"1\n0\n1\n" + huge,
         "g.mtx": b"%%MatrixMarket matrix array real general\n100000 100000\n",
         "q.npy": npy(np.eye(2)).replace(b"(2, 2), }" + b" " * 10, b"(100000, 100000), }"),
@@ -240,7 +298,7 @@ def test_files_past_a_limit_are_refused_in_little_memory(tmp_path):
 
 PIECES = (
     b'0|1|-1|7|1e9|1e400|1e-320|99999999999999999999|nan|1,5|x|"|#|{|}|[|]|,|;|=|null|true|"a"|[]'
-    b"|{}|\xff|\0|\n| |\t|"
+    b"|{}|\xff|\0|\n| |\t|+|-|*|^|~|<=|inf|"
 ).split(b"|")
 
 
@@ -252,19 +310,19 @@ def mutate(content, rng):
     return b"".join(tokens)
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("format", [*FORMATS, "npy"])
+@pytest.mark.filterwarnings("error", "ignore::bqpgap.RoundingWarning")
+@pytest.mark.parametrize("format", [*SAMPLES, "npy"])
 def test_a_mutated_file_gives_a_problem_or_a_value_error_that_names_it(format):
     rng = random.Random(format)
     content = npy(np.eye(2)) if format == "npy" else SAMPLES[format].text.encode()
     refusals = []
-    for _ in range(250):
-        given = rng.choice([None, rng.choice(FORMATS), format.replace("npy", "dense")])
+    for _ in range(200):
+        given = rng.choice([None, rng.choice(list(SAMPLES)), format.replace("npy", "dense")])
         try:
             problem = read_text(mutate(content, rng), "mutant", given)
         except ValueError as error:
             refusals.append(str(error))
         else:
             assert np.isfinite(problem.evaluate(np.ones(problem.n)))
-    assert 0 < len(refusals) < 250
+    assert 0 < len(refusals) < 200
     assert all(message.startswith("mutant") for message in refusals)

@@ -1,6 +1,8 @@
 """The public instances read with their published size, sense and objective."""
 
 import csv
+import math
+import re
 
 import numpy as np
 import pytest
@@ -13,6 +15,15 @@ from bqpgap import read
 def index(instances):
     with open(instances / "index.csv") as stream:
         return list(csv.DictReader(stream))
+
+
+@pytest.fixture(scope="module")
+def library(instances):
+    folder = instances.parent / "library"
+    if not folder.is_dir():
+        pytest.skip("the harder public instances are not in ../shared/library")
+    with open(folder / "index.csv") as stream:
+        return [row | {"path": folder / row["path"]} for row in csv.DictReader(stream)]
 
 
 def random_point(problem):
@@ -38,6 +49,47 @@ def test_every_instance_is_recognised_and_has_its_size_sense_and_objective(insta
         if format in ("rudy", "biqmac_sparse"):
             x = random_point(problem)
             assert problem.evaluate(x) == plain_value(path, format, x), path
+
+
+def opb_verdict(path, point):
+    """The objective of an OPB file in Python's integers, and whether the point meets its rows."""
+
+    def total(terms):
+        return sum(
+            int(coefficient) * math.prod(map(point.get, names.split()))
+            for coefficient, names in re.findall(r"([-+]?\d+)((?: ~?x\d+)+)", terms)
+        )
+
+    point = point | {f"~{name}": 1 - value for name, value in point.items()}
+    objective, *rows = [line for line in path.read_text().splitlines() if line[0] != "*"]
+    sides = (re.fullmatch(r"(.*?)(>?=) *([-+]?\d+) *;", row).groups() for row in rows)
+    return total(objective), all(
+        total(terms) == int(b) if sense == "=" else total(terms) >= int(b)
+        for terms, sense, b in sides
+    )
+
+
+@pytest.mark.filterwarnings("error::bqpgap.AmbiguousInputWarning")
+def test_the_harder_instances_have_their_size_sense_rows_and_exact_objective(library):
+    for row in library:
+        path, problem = row["path"], read(row["path"])
+        assert f"read as {row['format']}:" in problem._origin, path
+        rows = len(problem._parts.rows) + len(problem._parts.quadratic_rows)
+        assert (problem.n, rows) == (int(row["n"]), int(row["rows"])), path
+        assert problem.maximize == (row["sense"] == "max"), path
+        x = random_point(problem)
+        if row["format"] == "opb":
+            value = problem._objective.exact_value_at(problem._to_spins(x))
+            point = dict(zip(problem.labels, x.tolist(), strict=True))
+            assert (value, problem.is_feasible(x)) == opb_verdict(path, point), path
+        elif row["format"] == "qaplib":
+            m, *numbers = map(int, path.read_text().split())
+            (A, B), p = np.reshape(numbers, (2, m, m)), np.random.default_rng(0).permutation(m)
+            placed = np.eye(m)[p].ravel()
+            assert problem.evaluate(placed) == (A * B[np.ix_(p, p)]).sum(), path
+            assert (problem.is_feasible(placed), problem.is_feasible(x)) == (True, False), path
+        else:
+            assert problem.evaluate(x) == plain_value(path, "rudy", x), path
 
 
 @pytest.mark.parametrize(

@@ -1,53 +1,35 @@
 """Reading problems from files."""
 
 import logging
-from collections.abc import Callable
-from functools import partial
+import os
+from weakref import WeakKeyDictionary
 
 from bqpgap._base import checks
-from bqpgap._formats import _counted, _dense, _dwave, _json, _qplib, _sdpa
-from bqpgap._formats._detect import detect
-from bqpgap._formats._edge_list import read_edge_list
-from bqpgap._formats._matrix_market import read_matrix_market
-from bqpgap._formats._reading import Reading
+from bqpgap._base.warning import AmbiguousInputWarning, warn
+from bqpgap._formats._reading import Reading, Substituted
+from bqpgap._formats._registry import FORMATS as _TABLE
 from bqpgap._formats._source import PathOrStream, Source, UnreadableFileError, load, name_of
 from bqpgap._model import inputs
 from bqpgap._model.problem import Problem
 
-__all__ = ["FORMATS", "read"]
+__all__ = ["FORMATS", "read", "substituted"]
 
-_READERS: dict[str, Callable[[Source], Reading]] = {
-    "rudy": _counted.read_graph,
-    "mqlib_maxcut": _counted.read_graph,
-    "biqmac_sparse": partial(_counted.read_qubo, maximize=False),
-    "mqlib_qubo": partial(_counted.read_qubo, maximize=True),
-    "orlib_multi": _counted.read_orlib,
-    "qbsolv": _dwave.read_qbsolv,
-    "dimod_coo": _dwave.read_coo,
-    "dimod_json": _json.read_dimod,
-    "bqpjson": _json.read_bqpjson,
-    "qplib": _qplib.read_qplib,
-    "biqcrunch": _sdpa.read_biqcrunch,
-    "sdpa_sparse": _sdpa.read_sdpa,
-    "matrix_market": read_matrix_market,
-    "edge_list": read_edge_list,
-    "dense": _dense.read_dense,
-    "dense_qubo": partial(_dense.read_dense, kind="qubo"),
-    "dense_maxcut": partial(_dense.read_dense, kind="maxcut"),
-}
-
-FORMATS = tuple(_READERS)
+FORMATS = tuple(_TABLE)
 
 _TITLES = {"maxcut": "Max-Cut", "qubo": "QUBO", "ising": "Ising", "quadratic": "x'Qx over ±1"}
+
+_SUBSTITUTED: WeakKeyDictionary[Problem, Substituted] = WeakKeyDictionary()
 
 
 def read(
     path: PathOrStream, format: str | None = None, *, maximize: bool | None = None, index: int = 0
 ) -> Problem:
-    """The problem in a file. How it was read, and what was assumed, is logged at level INFO.
+    """The problem in a file. How it was read is logged at level INFO.
+
+    An assumption that changes the problem gives an AmbiguousInputWarning.
 
     Args:
-        path: A path, an open file, or "-" for standard input. The content may be gzip-compressed.
+        path: A path, an open file, or "-" for standard input. The content may be compressed.
         format: The name of the format. By default it is found from the file's name and content.
         maximize: The sense, in place of the one that the file or its format gives.
         index: Which problem to read from a file of several, counted from 0.
@@ -55,6 +37,7 @@ def read(
     Raises:
         ValueError: The file is missing, broken, ambiguous or too large, or holds a problem of
             another class. The message names the file, the line and the cause.
+        SolverUnavailableError: The format needs a package that is not installed.
     """
     name = name_of(path)
     if format is not None:
@@ -63,7 +46,8 @@ def read(
         maximize = inputs.flag("maximize", maximize)
     index = checks.integer("index", index, 0)
     try:
-        problem = _read(Source(name, load(path), index, format is not None), format, maximize)
+        source = Source(os.path.basename(name).lower(), load(path), index, format is not None)
+        problem = _read(source, format, maximize)
     except UnreadableFileError:
         raise
     except ValueError as error:
@@ -72,19 +56,37 @@ def read(
     except MemoryError:
         raise ValueError(f"{name}: reading it would pass the limit of the memory at hand") from None
     logging.getLogger("bqpgap").info("%s: %s", name, problem._origin)
+    for doubt in dict.fromkeys(source.notes.doubts):
+        warn(f"{name}: {doubt}", AmbiguousInputWarning)
     return problem
 
 
+def substituted(problem: Problem) -> Substituted:
+    """The columns that `read` left out of this problem, which a solution file may name."""
+    return _SUBSTITUTED.get(problem, {})
+
+
 def _read(source: Source, format: str | None, maximize: bool | None) -> Problem:
+    # A program that reads no file need not wait for these.
+    from bqpgap._formats._containers import unpack
+    from bqpgap._formats._detect import detect
+    from bqpgap._formats._stated import with_stated
+
+    unpack(source)
     if not source.content:
         raise ValueError("the file is empty")
     format = format or detect(source)
-    reading = _READERS[format](source)
-    if source.index >= reading.problems:
-        raise ValueError(f"index must be below {reading.problems}, the number of problems it holds")
+    reading = _TABLE[format].read(source)
+    source.check_index()
+    if not reading.sense_is_stated:
+        reading = with_stated(source, reading)
     origin = _describe(source, format, reading, maximize)
     sense = reading.maximize if maximize is None else maximize
-    return Problem._of(reading.objective, reading.labels, sense, reading.constraints, origin)
+    problem = Problem._of(
+        reading.objective, reading.labels, sense, reading.rows, origin, reading.quadratic_rows
+    )
+    _SUBSTITUTED[problem] = reading.substituted
+    return problem
 
 
 def _describe(source: Source, format: str, reading: Reading, maximize: bool | None) -> str:
@@ -98,6 +100,6 @@ def _describe(source: Source, format: str, reading: Reading, maximize: bool | No
     else:
         sense = "minimised by default (--maximize changes that)"
     parts = [f"read as {format}: {_TITLES[reading.objective.kind]}, {sense}"]
-    if reading.problems > 1:
-        parts.append(f"problem {source.index} of 0 to {reading.problems - 1} (--index picks one)")
+    if source.problems > 1:
+        parts.append(f"problem {source.index} of 0 to {source.problems - 1} (--index picks one)")
     return "; ".join(dict.fromkeys(parts + source.notes))

@@ -7,6 +7,7 @@ from bqpgap._formats._table import Table, take_table
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Objective, Pairs
 
+GRAPH_SUFFIXES = (".rudy", ".rud", ".mc")
 AS_PROMISED = "the entries that its header promises"
 
 
@@ -14,19 +15,24 @@ def read_graph(source: Source) -> Reading:
     """rudy and MQLib's Max-Cut format: each entry is an edge."""
     lines = source.lines
     lines.skip_headings(lines.count_titles())
-    table, labels, edges = _take_block(lines, weights_are_optional=True)
+    table, labels, edges = take_block(lines, weights_are_optional=True)
+    if table.values.shape[1] == 3:
+        lines.drop_trailer(lines.position)
+    elif not source.format_is_given and not source.file_name.endswith(GRAPH_SUFFIXES):
+        source.notes.doubt("the first line is taken as `n m` (--format edge_list reads an edge)")
     lines.finish(AS_PROMISED)
     if not source.format_is_given:
         table.refuse(
             edges.rows == edges.columns,
             "a diagonal entry in a supposed graph; say what the file is with --format: "
-            "biqmac_sparse (a QUBO to minimise), mqlib_qubo (one to maximise) or rudy (a graph)",
+            "biqmac_sparse (a QUBO to minimise), mqlib_qubo (one to maximise), "
+            "ising (couplings and fields) or rudy (a graph)",
         )
     return Reading(Objective("maxcut", edges), labels, maximize=True)
 
 
 def read_qubo(source: Source, *, maximize: bool) -> Reading:
-    """Biq Mac's and MQLib's QUBO formats: one triangle of a symmetric Q."""
+    """The QUBO formats of Biq Mac, MQLib and Zimpl: one triangle of a symmetric Q."""
     lines = source.lines
     lines.skip_headings(lines.count_titles())
     labels, objective = _take_qubo(lines)
@@ -48,7 +54,8 @@ def read_orlib(source: Source) -> Reading:
         else:
             take_table(lines, _take_header(lines)[1], 3)
     lines.finish(f"the {problems} problems that it promises")
-    return Reading(objective, labels, maximize=True, problems=problems)
+    source.problems *= problems
+    return Reading(objective, labels, maximize=True)
 
 
 def _take_header(lines: Lines) -> tuple[int, int]:
@@ -58,15 +65,15 @@ def _take_header(lines: Lines) -> tuple[int, int]:
     return lines.size(fields[0]), lines.count(fields[1], "the number of entries")
 
 
-def _take_block(lines: Lines, *, weights_are_optional: bool) -> tuple[Table, Labels, Pairs]:
+def take_block(lines: Lines, *, weights_are_optional: bool) -> tuple[Table, Labels, Pairs]:
     n, count = _take_header(lines)
     if lines.remaining > count:
         lines.skip_column_names()
-    widths = {len(lines.fields(lines.position)), len(lines.fields(len(lines.data) - 1))}
+    widths = {len(lines.fields(k)) for k in (lines.position, len(lines.data) - 1)}
     unweighted = weights_are_optional and count > 0 and widths == {2}
     table = take_table(lines, count, 2 if unweighted else 3)
     if unweighted:
-        lines.notes.append("the first line is taken as `n m`, and every weight as 1")
+        lines.notes.append("every weight is taken as 1")
     ends = table.values[:, :2]
     first = 0 if count and ends.min() == 0 and ends.max() < n else 1
     if first == 0:
@@ -75,6 +82,6 @@ def _take_block(lines: Lines, *, weights_are_optional: bool) -> tuple[Table, Lab
 
 
 def _take_qubo(lines: Lines) -> tuple[Labels, Objective]:
-    table, labels, entries = _take_block(lines, weights_are_optional=False)
+    table, labels, entries = take_block(lines, weights_are_optional=False)
     table.refuse_mirrored(entries)
     return labels, Objective("qubo", both_triangles(entries))

@@ -1,10 +1,12 @@
-"""Whole matrices, as text or .npy, read as a QUBO or as a graph."""
+"""Whole matrices, as text, JSON, .npy or .npz, read as a QUBO or as a graph."""
 
-from typing import Literal
+import re
+from typing import Any, Literal
 
 import numpy as np
 
-from bqpgap._formats import _fields, _matrix_market, _npy
+from bqpgap._formats import _fields, _json, _matrix_market, _npy
+from bqpgap._formats._containers import ZIP
 from bqpgap._formats._labels import parse_labels
 from bqpgap._formats._limits import MAX_ENTRIES, check_limit
 from bqpgap._formats._lines import MAX_TITLE_LINES, Lines
@@ -13,21 +15,53 @@ from bqpgap._formats._source import Source
 from bqpgap._formats._table import Table, split_cells, take_table, to_numbers
 from bqpgap._model import graphs, inputs
 from bqpgap._model.inputs import Labels
-from bqpgap._model.objective import Objective, Pairs
+from bqpgap._model.objective import Objective, Pairs, Singles
+
+JSON_MATRIX = re.compile(r"\s*\[\s*\[")
+GRAPH_NAME = re.compile(r"cut|graph|adj")
 
 
 def read_dense(source: Source, *, kind: Literal["qubo", "maxcut"] | None = None) -> Reading:
     """Without a `kind`, a symmetric matrix with an empty diagonal is a graph, any other a QUBO."""
-    labels, entries = _matrix(source)
-    if kind is None:
-        if "qubo" not in source.file_name and _is_adjacency(len(labels), entries):
-            kind, other = "maxcut", "dense_qubo reads a QUBO"
-        else:
-            kind, other = "qubo", "dense_maxcut reads a graph"
-        source.notes.append(f"what the matrix stands for is assumed (--format {other})")
+    offset = np.zeros(0)
+    if source.content.startswith(ZIP):
+        arrays = _npy.arrays(source.content)
+        offset = inputs.numbers("offset", np.ravel(arrays.pop("offset", [])))
+        if arrays.keys() == {"h", "J"} and kind is None and len(offset) < 2:
+            return _ising(arrays["h"], arrays["J"], offset)
+        if len(arrays) != 1 or len(offset) > 1:
+            raise ValueError(
+                "an .npz file must hold one matrix, or h and J, and at most one number `offset`, "
+                f"but this holds {list(arrays)!r:.100}"
+            )
+        ((name, matrix),) = arrays.items()
+        labels, entries = inputs.square_matrix(f"the array {name[:40]!r}", matrix)
+    else:
+        labels, entries = _matrix(source)
+    kind = kind or _assumed_kind(source, len(labels), entries)
     if kind == "maxcut":
         entries = graphs.matrix_edges(len(labels), entries)
-    return Reading(Objective(kind, entries), labels, maximize=kind == "maxcut")
+    return Reading(Objective(kind, entries, constants=offset), labels, maximize=kind == "maxcut")
+
+
+def _ising(h: Any, J: Any, offset: Any) -> Reading:
+    """As Problem.from_ising has it: the sum is over every entry of J."""
+    labels, couplings = inputs.square_matrix("J", J)
+    fields = Singles.of_vector(inputs.vector("h", h, labels))
+    return Reading(Objective("ising", couplings, fields, offset), labels, maximize=False)
+
+
+def _assumed_kind(source: Source, n: int, entries: Pairs) -> Literal["qubo", "maxcut"]:
+    named_qubo = "qubo" in source.file_name
+    if not named_qubo and _is_adjacency(n, entries):
+        say = source.notes.append if GRAPH_NAME.search(source.file_name) else source.notes.doubt
+        say("a graph is assumed (--format dense_maxcut says so, and dense_qubo reads a QUBO)")
+        return "maxcut"
+    rows, columns, _ = entries
+    triangle = len(rows) > 0 and ((rows < columns).all() or (rows > columns).all())
+    say = source.notes.doubt if triangle and not named_qubo else source.notes.append
+    say("a QUBO is assumed (--format dense_qubo says so, and dense_maxcut reads a graph)")
+    return "qubo"
 
 
 def _is_adjacency(n: int, entries: Pairs) -> bool:
@@ -39,6 +73,8 @@ def _is_adjacency(n: int, entries: Pairs) -> bool:
 def _matrix(source: Source) -> tuple[Labels, Pairs]:
     if source.content.startswith(_npy.MAGIC):
         return inputs.square_matrix("the array", _npy.array(source.content))
+    if JSON_MATRIX.match(source.text):
+        return inputs.square_matrix("the matrix", _json.matrix(source))
     lines = source.lines
     if _matrix_market.has_banner(lines):
         n, entries = _matrix_market.matrix(lines)

@@ -24,8 +24,6 @@ def read_qbsolv(source: Source) -> Reading:
     lines.drop_comments(COMMENT)
     lines.skip_headings(max(lines.count_titles() - 1, 0))
     labels, terms = _take_program(lines)
-    if any(re.match(r"c\s+(scale|offset)\s*:", line) for line in lines.comments.values()):
-        source.notes.append("the scale and offset in the comments are not applied")
     return Reading(Objective("qubo", terms), labels, maximize=False)
 
 
@@ -38,15 +36,24 @@ def read_coo(source: Source) -> Reading:
         labels, terms = _take_program(lines)
     else:
         lines.skip_column_names()
-        table = take_table(lines, lines.remaining, 3)
-        rows, columns, values = table.pairs(0, np.iinfo(np.int32).max)
-        names, places = np.unique([rows, columns], return_inverse=True)
-        check_limit(len(names), MAX_VARIABLES, "variables")
-        places = places.reshape(2, len(rows))
-        labels, terms = tuple(names.tolist()), Pairs.of(places[0], places[1], values)
+        labels, terms = take_terms(lines)
+    return Reading(with_fields(kind, terms), labels, maximize=False)
+
+
+def take_terms(lines: Lines) -> tuple[Labels, Pairs]:
+    """The remaining lines `i j value`. The variables are the indices that occur."""
+    rows, columns, values = take_table(lines, lines.remaining, 3).pairs(0, np.iinfo(np.int32).max)
+    names, places = np.unique([rows, columns], return_inverse=True)
+    check_limit(len(names), MAX_VARIABLES, "variables")
+    places = places.reshape(2, len(rows))
+    return tuple(names.tolist()), Pairs.of(places[0], places[1], values)
+
+
+def with_fields(kind: Kind, terms: Pairs) -> Objective:
+    """The objective in which a term `i i` is linear."""
     diagonal = terms.rows == terms.columns
     linear = Singles(terms.rows[diagonal], terms.values[diagonal])
-    return Reading(Objective(kind, terms.where(~diagonal), linear), labels, maximize=False)
+    return Objective(kind, terms.where(~diagonal), linear)
 
 
 def _stated_kind(lines: Lines) -> Kind:
@@ -58,7 +65,10 @@ def _stated_kind(lines: Lines) -> Kind:
                 raise ValueError(f"line {number}: the file needs one vartype, BINARY or SPIN")
             kind = stated
     if kind is None:
-        lines.notes.append("0/1 variables are assumed (a line `# vartype: SPIN` changes that)")
+        lines.notes.doubt(
+            "0/1 variables are assumed (--format ising reads spins, and a line "
+            "`# vartype: BINARY` or `# vartype: SPIN` says which)"
+        )
     return kind or "qubo"
 
 
@@ -72,6 +82,9 @@ def _take_program(lines: Lines) -> tuple[Labels, Pairs]:
     table = take_table(lines, diagonals + lines.count(fields[5], "the number of couplers"), 3)
     lines.finish("the entries that its `p` line promises")
     terms = table.pairs(0, n)
+    table.refuse_repeats(
+        terms, "this entry is repeated; qbsolv keeps the last and others add them, so list it once"
+    )
     if (found := np.count_nonzero(terms.rows == terms.columns)) != diagonals:
         raise lines.error(
             table.start - 1, f"{diagonals} diagonals are promised, but {found} follow"

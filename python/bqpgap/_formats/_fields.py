@@ -1,15 +1,24 @@
 """How a line falls into fields, and how a field spells a number."""
 
 import csv
+import itertools
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
+from bqpgap._model.exact import LARGEST_EXACT_INTEGER, Number, Numbers
+
 NUMBER = re.compile(r"[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+−]?\d+)?", re.ASCII)
 NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.IGNORECASE | re.ASCII)
+WHOLE = re.compile(r"[-+−]?0*(\d{1,308})(?:[.,]0*)?", re.ASCII)
 THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 """A number that is 1234 to some people and 1.234 to others."""
 
 QUOTED = re.compile(r'"[^"]*"')
+CSV_FIELD = r'(?:(?:"[^"]*")+|[^",;\t|\n]*)'
+CSV_ROW = re.compile(rf"{CSV_FIELD}(?:[,;\t|]{CSV_FIELD})+")
+MAX_QUOTED_LINES = 20
 TRAILING_COMMENT = re.compile(r"\s(?:#|//).*")
 _SPELLINGS = str.maketrans({",": ".", "−": "-", "d": "e", "D": "e"})
 
@@ -25,6 +34,28 @@ def to_float(field: str) -> float:
         return float(field)
     except ValueError:
         return float(field.translate(_SPELLINGS))
+
+
+def to_number(field: str) -> Number:
+    """`to_float`, except that an integer written out in digits is never rounded."""
+    value = to_float(field)
+    if abs(value) >= LARGEST_EXACT_INTEGER and (whole := WHOLE.fullmatch(field)):
+        return int(whole[1]) if value > 0 else -int(whole[1])
+    return value
+
+
+def exact_numbers(fields: list[str]) -> Numbers:
+    """`to_number` of each field."""
+    try:
+        values = np.fromiter(map(float, fields), float, len(fields))
+    except ValueError:
+        values = np.fromiter(map(to_float, fields), float, len(fields))
+    large = np.flatnonzero(np.abs(values) >= LARGEST_EXACT_INTEGER).tolist()
+    numbers = [to_number(fields[k]) for k in large]
+    if numbers != values[large].tolist():
+        values = values.astype(object)
+        values[large] = np.array(numbers, object)
+    return values
 
 
 def is_count(field: str) -> bool:
@@ -52,6 +83,16 @@ def split(line: str, separator: str | None) -> list[str]:
     while fields and not fields[-1]:
         fields.pop()
     return fields
+
+
+def join_quoted(lines: list[str]) -> None:
+    """Put a CSV row with line ends in a quoted field on its first line, and blank the rest."""
+    odd = [k for k, line in enumerate(lines) if line.count('"') % 2]
+    for first, last in itertools.pairwise(odd):
+        if last - first < MAX_QUOTED_LINES and lines[first].count('"') % 2:
+            row = "\n".join(lines[first : last + 1])
+            if not row.startswith(("#", "%")) and CSV_ROW.fullmatch(row):
+                lines[first : last + 1] = [row] + [""] * (last - first)
 
 
 def find_separator(sample: Sequence[str]) -> str | None:

@@ -1,13 +1,15 @@
 """Labels as a text file writes them."""
 
+import ast
 import re
 import unicodedata
+import warnings
 from collections.abc import Hashable, Iterable
 
 from bqpgap._formats import _fields
+from bqpgap._model.exact import LARGEST_EXACT_INTEGER
 
 INTEGER = re.compile(r"0|-?[1-9]\d{0,99}", re.ASCII)
-LARGEST_EXACT_INTEGER = 2**53
 
 
 def parse_labels(names: list[str]) -> list[Hashable]:
@@ -18,6 +20,17 @@ def parse_labels(names: list[str]) -> list[Hashable]:
     if all(map(_is_whole, names)):
         return [int(_fields.to_float(name)) for name in names]
     return [int(name) if INTEGER.fullmatch(name) else name for name in names]
+
+
+def parse_tuple(name: Hashable) -> Hashable:
+    """The tuple that Python prints so, or else the name as it is."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            value: Hashable = ast.literal_eval(re.sub(r"np\.\w+\(", "(", str(name)[:1000]))
+        hash(value)
+    except (ValueError, SyntaxError, TypeError):
+        return name
+    return value if isinstance(value, tuple) else name
 
 
 def look_alikes(labels: Iterable[Hashable]) -> tuple[str, str] | None:

@@ -6,7 +6,7 @@ MAX_BYTES = 256 * 2**20
 MAX_LINES = 10_000_000
 MAX_LINE_LENGTH = 2**24
 MAX_ENTRIES = 25_000_000
-"""Of a dense matrix, of all constraints together, and of a JSON document."""
+"""Of a matrix, of a sheet and of a JSON document."""
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

@@ -12,11 +12,14 @@ from numpy.typing import NDArray
 
 from bqpgap._formats import _fields
 from bqpgap._formats._limits import MAX_LINE_LENGTH, MAX_LINES, MAX_VARIABLES, check_limit
+from bqpgap._formats._notes import Notes
+from bqpgap._model.exact import Number
 
 COMMENT_MARKS = ("#", "%", "//")
 EMPTY_ROW = ',;" \t'
 """All that a spreadsheet writes for a row without content."""
 MAX_TITLE_LINES = 5
+MAX_TRAILER_LINES = 20
 SAMPLE_LINES = 40
 """How many lines the separator and the shape of a file are judged by."""
 
@@ -30,9 +33,12 @@ class Lines:
         position: The next line to read.
     """
 
-    def __init__(self, text: str, notes: list[str]) -> None:
+    def __init__(self, text: str, notes: Notes) -> None:
         check_limit(text.count("\n"), MAX_LINES, "lines")
-        lines = list(map(str.strip, text.split("\n")))
+        lines = text.split("\n")
+        if '"' in text:
+            _fields.join_quoted(lines)
+        lines = list(map(str.strip, lines))
         check_limit(max(map(len, lines)), MAX_LINE_LENGTH, "characters in a line")
         self.notes = notes
         self.position = 0
@@ -92,11 +98,11 @@ class Lines:
         self.data = list(map(change, self.data))
         vars(self).pop("separator", None)
 
-    def count_titles(self) -> int:
-        """How many of the next lines start with a word, where a number is due."""
+    def count_titles(self, due: str = r"[-+−.]?\d") -> int:
+        """How many lines come before one that starts with what is `due`, by default a number."""
         for count in range(MAX_TITLE_LINES + 1):
             fields = self.fields(self.position + count)
-            if fields and re.match(r"[-+−.]?\d", fields[0]):
+            if fields and re.match(due, fields[0]):
                 return count
         return 0
 
@@ -112,6 +118,23 @@ class Lines:
         if self.count_titles() and not any(map(_fields.is_number, self.fields(self.position))):
             self.skip_headings(1)
 
+    def drop_trailer(self, start: int | None = None) -> None:
+        """Take as comments the last lines, from `start` on, if none could be an entry `i j value`.
+
+        The first starts with a word, or is too long for a mistyped entry.
+        """
+        end = len(self.data)
+        for position in reversed(range(max(self.position, end - MAX_TRAILER_LINES), end)):
+            fields = self.fields(position)
+            if len(fields) == 3 and sum(map(_fields.is_number, fields)) > 1:
+                break
+            if len(fields) > 4 or self.data[position][0].isalpha():
+                end = position
+        if end < len(self.data) and start in (None, end):
+            first = f"line {self.numbers[end]} ({self.data[end][:30]!r})"
+            self.notes.doubt(f"from {first} on, the lines are taken as metadata, not as entries")
+            self._drop(list(range(end, len(self.data))), [])
+
     def take(self, what: str) -> list[str]:
         """The fields of the next line, which holds `what`."""
         if not self.remaining:
@@ -123,9 +146,9 @@ class Lines:
         """An error at the line last taken."""
         return self.error(self.position - 1, cause)
 
-    def number(self, field: str, what: str, *, finite: bool = True) -> float:
+    def number(self, field: str, what: str, *, finite: bool = True) -> Number:
         """A field of the line last taken, as a number."""
-        value = _fields.to_float(field) if _fields.is_number(field) else math.nan
+        value = _fields.to_number(field) if _fields.is_number(field) else math.nan
         if math.isnan(value) or (finite and math.isinf(value)):
             raise self.refuse(f"{what} must be a finite number, not {field[:40]!r}")
         if _fields.THOUSANDS.fullmatch(field):

@@ -1,10 +1,9 @@
 """Matrix Market files.
 
-scipy.io.mmread stops a number at the first character that it does not expect, so that `0,5` is 0,
-and allocates what the header claims. It is given only numbers that have been checked here.
+scipy.io.mmread is not used: it stops a number at the first character that it does not expect, so
+that `0,5` is 0, and allocates what the header claims.
 """
 
-import io
 import re
 
 import numpy as np
@@ -14,14 +13,14 @@ from bqpgap._formats._lines import Lines
 from bqpgap._formats._reading import Reading, numbered
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import take_table
-from bqpgap._model import graphs, inputs
+from bqpgap._model import graphs
 from bqpgap._model.objective import Objective, Pairs
 
 BANNER = re.compile(r"%%?MatrixMarket\b", re.IGNORECASE)
 SUPPORTED = (
     ("matrix",),
     ("coordinate", "array"),
-    ("real", "double", "integer", "pattern"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
     ("general", "symmetric"),
 )
 
@@ -62,12 +61,13 @@ def matrix(lines: Lines) -> tuple[int, Pairs]:
         entries = table.pairs(1, n)
         if symmetry == "symmetric":
             table.refuse_mirrored(entries)
-            mirror = entries.where(entries.rows != entries.columns)
-            entries = Pairs(
-                np.append(entries.rows, mirror.columns),
-                np.append(entries.columns, mirror.rows),
-                np.append(entries.values, mirror.values),
-            )
+    if symmetry == "symmetric":
+        mirror = entries.where(entries.rows != entries.columns)
+        entries = Pairs(
+            np.append(entries.rows, mirror.columns),
+            np.append(entries.columns, mirror.rows),
+            np.append(entries.values, mirror.values),
+        )
     lines.finish("the entries that its header promises")
     return n, entries
 
@@ -87,12 +87,10 @@ def _banner(lines: Lines) -> list[str]:
 
 
 def _take_array(lines: Lines, n: int, symmetry: str) -> Pairs:
-    import scipy.io  # Slow to import, and seldom needed.
-
+    """The numbers come column by column, and of a symmetric matrix only the lower triangle."""
     with lines.blamed(lines.position - 1):
         check_limit(n * n, MAX_ENTRIES, "entries")
     count = n * (n + 1) // 2 if symmetry == "symmetric" else n * n
-    values = take_table(lines, count, 1).coefficients(0).tolist()
-    clean = [f"%%MatrixMarket matrix array real {symmetry}", f"{n} {n}", *map(repr, values), ""]
-    dense = scipy.io.mmread(io.BytesIO("\n".join(clean).encode())) if n else np.zeros((0, 0))
-    return inputs.square_matrix("the matrix", dense)[1]
+    values = take_table(lines, count, 1).coefficients(0)
+    columns, rows = np.triu_indices(n, 0 if symmetry == "symmetric" else -n)
+    return Pairs.of(rows, columns, values).where(values != 0)

@@ -4,92 +4,103 @@ import re
 
 import numpy as np
 
-from bqpgap._base.types import Floats
+from bqpgap._formats._limits import MAX_VARIABLES, check_limit
 from bqpgap._formats._lines import Lines
-from bqpgap._formats._reading import Reading, check_constraint_count, ranged_constraints
+from bqpgap._formats._reading import Reading
 from bqpgap._formats._source import Source
-from bqpgap._formats._table import take_table
-from bqpgap._model.constraints import Constraint
-from bqpgap._model.inputs import LARGEST_COEFFICIENT, Labels, coefficients
-from bqpgap._model.objective import Objective, Pairs, Singles
+from bqpgap._formats._table import Table, take_table
+from bqpgap._formats._terms import ABSENT, OBJECTIVE, Terms, binary_program
+from bqpgap._model import exact
+from bqpgap._model.exact import Number, Numbers
+from bqpgap._model.inputs import Labels
 
 TYPE = re.compile(r"([LDCQ])([CBMIG])([NBLDCQ])\b", re.IGNORECASE)
 """The letters for the objective, the variables and the constraints."""
 SENSE = re.compile(r"(min|max)imi[sz]e\b", re.IGNORECASE)
 OTHER_VARIABLES = {"C": "continuous", "M": "continuous", "I": "integer", "G": "general"}
+REMARK = re.compile(r"(?<![\d.])[A-Za-z]")
 
 
 def read_qplib(source: Source) -> Reading:
-    """Binary variables, with linear constraints at most."""
+    """Binary variables, with constraints of any type."""
     lines = source.lines
     lines.drop_comments(re.compile("!"))
+    lines.separator = None  # A remark may hold commas.
     lines.take("the problem's name")
-    quadratic, constrained = _take_type(lines)
+    quadratic, constraints = _take_type(lines)
+    constrained = constraints not in "NB"
     sense = SENSE.match(lines.take("the sense")[0])
     if not sense:
         raise lines.refuse("expected minimize or maximize")
     n = lines.size(lines.take("the number of variables")[0])
     m = lines.take_count("the number of constraints") if constrained else 0
     with lines.blamed(lines.position - 1):
-        check_constraint_count(m, n)
+        check_limit(m, MAX_VARIABLES, "constraints")
 
-    count = lines.take_count("the number of quadratic terms") if quadratic else 0
-    pairs = take_table(lines, count, 3).pairs(1, n)
-    linear = coefficients("the objective", _take_vector(lines, n, "linear coefficient"))
-    constant = np.array([_take_number(lines, "the objective's constant")])
-    objective = Objective(
-        "qubo",
-        pairs._replace(values=pairs.values / 2),
-        Singles.of_vector(linear),
-        coefficients("the objective", constant),
-    )
+    terms = []
+    if quadratic:
+        i, j, values = _take_entries(lines, "quadratic terms", 3).pairs(1, n)
+        terms.append(Terms.of(OBJECTIVE, i, j, exact.halves(values)))
+    linear = _take_vector(lines, n, "linear coefficient")
+    constant = exact.of([_take_number(lines, "the objective's constant")])
+    terms.append(Terms.of(OBJECTIVE, np.r_[:n, ABSENT], ABSENT, np.append(linear, constant)))
     if constrained:
-        rows = _take_constraints(lines, m, n)
-    else:
-        rows = []
-        _take_number(lines, "the value for infinity")
+        terms += _take_constraints(lines, m, n, quadratic=constraints != "L")
+    infinity = abs(float(_take_number(lines, "the value for infinity")))
+    lower = _take_vector(lines, m, "left-hand side") if constrained else np.zeros(0)
+    upper = _take_vector(lines, m, "right-hand side") if constrained else np.zeros(0)
+    lower[lower <= -infinity], upper[upper >= infinity] = -np.inf, np.inf
     labels = _take_start_and_names(lines, n, m if constrained else None)
-    return Reading(objective, labels, sense[1].lower() == "max", True, rows)
+    return binary_program(Terms.joined(*terms), lower, upper, labels, sense[1].lower() == "max")
 
 
-def _take_type(lines: Lines) -> tuple[bool, bool]:
-    """Whether there are sections for quadratic terms, and for constraints."""
+def _take_type(lines: Lines) -> tuple[bool, str]:
+    """Whether the objective is quadratic, and the letter for the constraints."""
     code = TYPE.match(lines.take("the problem's type")[0].upper())
     if not code:
         raise lines.refuse("expected a type of three letters, such as QBN")
     if code[2] != "B":
         kind = OTHER_VARIABLES[code[2]]
         raise lines.refuse(f"{kind} variables (type {code[0]}) are not supported, only binary ones")
-    if code[3] not in "NBL":
-        raise lines.refuse(f"quadratic constraints (type {code[0]}) are not supported")
-    return code[1] != "L", code[3] == "L"
+    return code[1] != "L", code[3]
 
 
-def _take_number(lines: Lines, what: str) -> float:
+def _take_number(lines: Lines, what: str) -> Number:
     return lines.number(lines.take(what)[0], what, finite=False)
 
 
-def _take_vector(lines: Lines, size: int, what: str) -> Floats:
+def _take_entries(lines: Lines, what: str, width: int) -> Table:
+    """A count, then that many lines of numbers. Words may follow the numbers of a line."""
+    count, start = lines.take_count(f"the number of {what}"), lines.position
+    if REMARK.search("\n".join(lines.data[start : start + count])):
+        for position in range(start, min(start + count, len(lines.data))):
+            words = lines.data[position].split(None, width)
+            if len(words) > width and REMARK.search(words[-1]):
+                lines.data[position] = " ".join(words[:width])
+    return take_table(lines, count, width)
+
+
+def _take_vector(lines: Lines, size: int, what: str) -> Numbers:
     """A default value, then the entries that differ from it."""
-    vector = np.full(size, _take_number(lines, f"the default {what}"))
-    table = take_table(lines, lines.take_count(f"the number of other values of the {what}"), 2)
+    default = exact.of([_take_number(lines, f"the default {what}")])
+    table = _take_entries(lines, f"other values of the {what}", 2)
     indices = table.indices(0, 1, size)
     table.refuse(np.bincount(indices)[indices] > 1, f"this {what} is given twice")
+    vector = default.repeat(size).astype(np.result_type(default, table.values))
     vector[indices] = table.values[:, 1]
     return vector
 
 
-def _take_constraints(lines: Lines, m: int, n: int) -> list[Constraint]:
-    table = take_table(lines, lines.take_count("the number of terms in the constraints"), 3)
+def _take_constraints(lines: Lines, m: int, n: int, *, quadratic: bool) -> list[Terms]:
+    terms = []
+    if quadratic:
+        table = _take_entries(lines, "quadratic terms in the constraints", 4)
+        i, j = table.indices(1, 1, n), table.indices(2, 1, n)
+        values = exact.halves(table.coefficients(3))
+        terms.append(Terms.of(table.indices(0, 1, m, "constraint"), i, j, values))
+    table = _take_entries(lines, "linear terms in the constraints", 3)
     rows, columns = table.indices(0, 1, m, "constraint"), table.indices(1, 1, n)
-    infinity = abs(_take_number(lines, "the value for infinity"))
-    lower = _take_vector(lines, m, "left-hand side")
-    upper = _take_vector(lines, m, "right-hand side")
-    lower[lower <= -infinity] = -np.inf
-    upper[upper >= infinity] = np.inf
-    if (np.abs(np.r_[lower[lower > -np.inf], upper[upper < np.inf]]) > LARGEST_COEFFICIENT).any():
-        raise lines.refuse(f"a side of a constraint is finite but above {LARGEST_COEFFICIENT:g}")
-    return ranged_constraints(n, Pairs(rows, columns, table.coefficients(2)), lower, upper)
+    return [*terms, Terms.of(rows, columns, ABSENT, table.coefficients(2))]
 
 
 def _take_start_and_names(lines: Lines, n: int, m: int | None) -> Labels:

@@ -1,15 +1,18 @@
 """What a reader returns, and the pieces that several readers build it from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from bqpgap._base.types import Floats
-from bqpgap._formats._limits import MAX_ENTRIES, check_limit
-from bqpgap._model.constraints import Constraint
+from bqpgap._model.exact import Number
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Objective, Pairs
+from bqpgap._model.quadratic_row import QuadraticRow
+from bqpgap._model.rows import NO_ROWS, Rows
+
+Substituted = Mapping[str, Number | None]
+"""A file's columns that are not variables of the problem, each with its value if that is fixed."""
 
 
 @dataclass(frozen=True)
@@ -21,9 +24,9 @@ class Reading:
     maximize: bool
     sense_is_stated: bool = False
     """Whether the file fixes the sense. Otherwise `maximize` is the custom of its format."""
-    constraints: Sequence[Constraint] = ()
-    problems: int = 1
-    """How many problems the file holds."""
+    rows: Rows = NO_ROWS
+    quadratic_rows: Sequence[QuadraticRow] = ()
+    substituted: Substituted = field(default_factory=dict)
 
 
 def numbered(first: int, n: int) -> Labels:
@@ -35,19 +38,8 @@ def both_triangles(entries: Pairs) -> Pairs:
     return entries._replace(values=entries.values * (1 + (entries.rows != entries.columns)))
 
 
-def check_constraint_count(count: int, n: int) -> None:
-    """Constraints are stored as dense rows."""
-    check_limit(count * max(n, 25), MAX_ENTRIES, "constraint coefficients, zeros included,")
-
-
-def ranged_constraints(n: int, entries: Pairs, lower: Floats, upper: Floats) -> list[Constraint]:
-    """lower ≤ Ax ≤ upper, for the entries of A. An infinite side is absent."""
-    A = np.zeros((len(lower), n))
-    np.add.at(A, (entries.rows, entries.columns), entries.values)
-    rows = []
-    for a, low, high in zip(A, lower.tolist(), upper.tolist(), strict=True):
-        if high < np.inf:
-            rows.append(Constraint(a, high, equality=low == high))
-        if low > -np.inf and low != high:
-            rows.append(Constraint(-a, -low, equality=False))
-    return rows
+def lists_both_directions(entries: Pairs) -> bool:
+    rows, columns = entries.rows.astype(np.int64), entries.columns.astype(np.int64)
+    if (rows == columns).all() or rows.sum() != columns.sum():
+        return False
+    return np.array_equal(np.sort(rows << 32 | columns), np.sort(columns << 32 | rows))

@@ -9,22 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bqpgap._base.types import Floats
 from bqpgap._formats import _fields
 from bqpgap._formats._limits import MAX_VARIABLES, check_limit
 from bqpgap._formats._lines import Lines
-from bqpgap._formats._reading import (
-    Reading,
-    both_triangles,
-    check_constraint_count,
-    numbered,
-    ranged_constraints,
-)
+from bqpgap._formats._reading import Reading, both_triangles, numbered
 from bqpgap._formats._source import Source
 from bqpgap._formats._table import Table, take_table
-from bqpgap._model.constraints import Constraint
+from bqpgap._formats._terms import ABSENT, Terms, binary_program
+from bqpgap._model import exact
+from bqpgap._model.exact import Number, Numbers
 from bqpgap._model.inputs import coefficients
-from bqpgap._model.objective import Indices, Objective, Pairs, Singles
+from bqpgap._model.objective import Indices, Objective, Pairs
 
 COMMENT = re.compile(r'["*;]')
 
@@ -34,7 +29,7 @@ class Program:
     """The lines of a file. `slack` marks those of the second, diagonal block."""
 
     order: int
-    sides: Floats
+    sides: Numbers
     table: Table
     matrices: Indices
     slack: np.typing.NDArray[np.bool_]
@@ -63,7 +58,7 @@ def read_sdpa(source: Source) -> Reading:
 def _as_cut(n: int, terms: Pairs) -> Objective | None:
     """The graph, if the terms are exactly x'Lx/4. Small whole weights add up without rounding."""
     weights = -2 * terms.values
-    if (2 * weights % 1).any() or np.abs(weights).sum() >= 2**50:
+    if weights.dtype == object or (2 * weights % 1).any() or np.abs(weights).sum() >= 2**50:
         return None
     if (np.bincount(terms.rows, weights, n) + np.bincount(terms.columns, weights, n)).any():
         return None
@@ -81,28 +76,16 @@ def read_biqcrunch(source: Source) -> Reading:
     program = _take_program(lines, max_blocks=2)
     n = program.order - 1
     rows, columns, values = both_triangles(program.entries)
-    terms = Pairs(np.minimum(rows, columns), np.maximum(rows, columns), values)
-    own = (program.matrices == 0) & ~program.slack
-    linear = terms.where(own & (terms.rows < n) & (terms.columns == n))
-    objective = Objective(
-        "qubo",
-        terms.where(own & (terms.columns < n)),
-        Singles(linear.rows, linear.values),
-        terms.values[own & (terms.rows == n)],
-    )
-    return Reading(objective, numbered(1, n), sense != ["-1"], True, _constraints(program, terms))
+    first, second = (np.where(indices == n, ABSENT, indices) for indices in (rows, columns))
+    # Matrix 0 is the objective, whose row is -1.
+    terms = Terms.of(program.matrices - 1, first, second, values).where(~program.slack)
+    return binary_program(terms, *_sides(program), numbered(1, n), sense != ["-1"])
 
 
-def _constraints(program: Program, terms: Pairs) -> list[Constraint]:
+def _sides(program: Program) -> tuple[Numbers, Numbers]:
     """A slack with a positive coefficient makes a constraint ≤, and a negative one ≥."""
-    n, m, table, slack = program.order - 1, len(program.sides), program.table, program.slack
-    with table.lines.blamed(1):
-        check_constraint_count(m, n)
-    row = program.matrices - 1
-    live = terms.values != 0
-    product = (terms.rows != terms.columns) & (terms.columns < n)
-    table.refuse(live & ~slack & (row >= 0) & product, "quadratic constraints are not supported")
-    slack = slack & live
+    table, terms, row = program.table, program.entries, program.matrices - 1
+    slack = program.slack & (terms.values != 0)
     shared = np.zeros(len(slack), bool)
     _, places, counts = np.unique(terms.rows[slack], return_inverse=True, return_counts=True)
     shared[slack] = counts[places] > 1
@@ -110,14 +93,10 @@ def _constraints(program: Program, terms: Pairs) -> list[Constraint]:
         slack & (shared | (row < 0) | (terms.rows != terms.columns)),
         "a slack must be on the diagonal of block 2, in one constraint only",
     )
-    body = ~program.slack & (row >= 0)
-    constant = body & (terms.rows == n)
-    sides = program.sides - np.bincount(row[constant], terms.values[constant], m)
-    lower, upper = sides.copy(), sides.copy()
+    lower, upper = program.sides.copy(), program.sides.copy()
     lower[row[slack & (terms.values > 0)]] = -np.inf
     upper[row[slack & (terms.values < 0)]] = np.inf
-    entries = Pairs(row, terms.rows, terms.values).where(body & ~constant)
-    return ranged_constraints(n, entries, lower, upper)
+    return lower, upper
 
 
 def header_fields(line: str) -> list[str]:
@@ -150,7 +129,7 @@ def _take_program(lines: Lines, max_blocks: int) -> Program:
     if order == 0 or len(sizes) < blocks:
         raise lines.refuse("expected a size of 1 or more for each block")
     slacks = lines.count(sizes[-1].removeprefix("-"), "the size of a block") if blocks > 1 else 0
-    sides: list[float] = []
+    sides: list[Number] = []
     while len(sides) < m:
         fields = _take_header_line(lines, f"{m} right-hand sides", m - len(sides))
         sides += [lines.number(field, "a right-hand side") for field in fields]
@@ -163,5 +142,5 @@ def _take_program(lines: Lines, max_blocks: int) -> Program:
     matrices = table.indices(0, 0, m + 1, "matrix")
     entries = Pairs(rows, columns, table.coefficients(4))
     table.refuse_mirrored(entries, matrices)
-    right = coefficients("the right-hand side", np.array(sides))
+    right = coefficients("the right-hand side", exact.of(sides))
     return Program(order, right, table, matrices, slack, entries)

@@ -2,17 +2,16 @@
 
 import codecs
 import functools
-import gzip
 import io
 import os
 import sys
 import unicodedata
-import zlib
 from dataclasses import dataclass, field
 from typing import IO, Any
 
 from bqpgap._formats._limits import MAX_BYTES
 from bqpgap._formats._lines import Lines
+from bqpgap._formats._notes import Notes
 
 PathOrStream = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -30,14 +29,14 @@ STRAY_BYTES = {
 }
 """A character of its own for each escaped byte, so labels stay distinct in whatever code page."""
 
-CONTAINERS = {
-    b"PK\x03\x04": "a zip archive, such as .xlsx or .npz",
-    b"\xfd7zXZ": "an xz archive",
-    b"BZh91AY": "a bzip2 archive",
-    b"\x1f\x8b": "compressed twice",
-    b"\x80\x04\x95": "a pickle, and loading one could run code",
-    b"\x80\x05\x95": "a pickle, and loading one could run code",
+UNREAD = {
+    **{b"\x80%c\x95" % protocol: "a pickle, and loading one could run code" for protocol in (4, 5)},
+    b"PK\x03\x04": "an .npz archive, which is read as a matrix only",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as .xlsx or CSV",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it, or use gzip, xz, bzip2 or zip",
+    b"7z\xbc\xaf": "packed with 7-Zip; unpack it, or use gzip, xz, bzip2 or zip",
 }
+"""What a file that was to be text is, by its first bytes."""
 
 
 class UnreadableFileError(OSError, ValueError):
@@ -52,24 +51,31 @@ class MissingFileError(UnreadableFileError, FileNotFoundError):
 class Source:
     """The content of a file, and the notes on what was assumed in reading it."""
 
-    name: str
+    file_name: str
+    """In lower case, and without folders. Unpacking changes it, as it does the content."""
     content: bytes
     index: int = 0
     """Which of the file's problems is wanted."""
     format_is_given: bool = False
-    notes: list[str] = field(default_factory=list)
+    notes: Notes = field(default_factory=Notes)
+    problems: int = 1
+    """How many problems the file holds."""
+
+    def check_index(self) -> None:
+        if self.index >= self.problems:
+            raise ValueError(f"index must be below {self.problems}, the number of its problems")
 
     @property
-    def file_name(self) -> str:
-        """The name in lower case, without folders or .gz."""
-        return os.path.basename(self.name).lower().removesuffix(".gz")
+    def comments(self) -> dict[int, str]:
+        """The comments by line, of a file that was read as `lines`."""
+        return self.lines.comments if "lines" in vars(self) else {}
 
     @functools.cached_property
     def text(self) -> str:
         """The content, with "\\n" as its only line end."""
-        for signature, container in CONTAINERS.items():
+        for signature, container in UNREAD.items():
             if self.content.startswith(signature):
-                raise ValueError(f"the file is {container}; save it as text, gzip or .npy")
+                raise ValueError(f"the file is {container}")
         text = self._decode().replace("\r\n", "\n").replace("\r", "\n")
         if (position := text.find("\0")) >= 0:
             line = text.count("\n", 0, position) + 1
@@ -116,35 +122,29 @@ def name_of(path: object) -> str:
 
 
 def load(path: PathOrStream) -> bytes:
-    """The bytes of a file, of a stream or of standard input, decompressed if they are gzip."""
+    """The bytes of a file, of a stream or of standard input."""
     try:
         if path == "-":
-            content = _read_within_limit(getattr(sys.stdin, "buffer", sys.stdin or io.BytesIO()))
-        elif isinstance(path, str | os.PathLike):
+            return read_within_limit(getattr(sys.stdin, "buffer", sys.stdin or io.BytesIO()))
+        if isinstance(path, str | os.PathLike):
             with open(path, "rb") as stream:
-                _check_size(os.fstat(stream.fileno()).st_size)
-                content = _read_within_limit(stream)
-        else:
-            content = _read_within_limit(path)
-        if content.startswith(b"\x1f\x8b"):
-            return _read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(content)))
-        return content
-    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-        raise ValueError(f"broken gzip data: {error}") from None
+                check_size(os.fstat(stream.fileno()).st_size)
+                return read_within_limit(stream)
+        return read_within_limit(path)
     except OSError as error:
         kind = MissingFileError if isinstance(error, FileNotFoundError) else UnreadableFileError
         raise kind(f"{name_of(path)}: {error.strerror or error}") from None
 
 
-def _read_within_limit(stream: Any) -> bytes:
+def read_within_limit(stream: Any) -> bytes:
     chunks, size = [], 0
     while chunk := stream.read(CHUNK_BYTES):
         chunks.append(chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk)
         size += len(chunks[-1])
-        _check_size(size)
+        check_size(size)
     return b"".join(chunks)
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     if size > MAX_BYTES:
         raise ValueError(f"the content is larger than the limit of {MAX_BYTES // 2**20} MiB")

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from bqpgap._base.types import Floats
 from bqpgap._formats import _fields
 from bqpgap._formats._lines import Lines
+from bqpgap._model import exact
+from bqpgap._model.exact import LARGEST_EXACT_INTEGER, Numbers
 from bqpgap._model.inputs import LARGEST_COEFFICIENT
 from bqpgap._model.objective import Indices, Pairs
 
@@ -22,7 +24,7 @@ class Table:
 
     lines: Lines
     start: int
-    values: Floats
+    values: Numbers
 
     def refuse(self, faulty: NDArray[np.bool_], cause: str) -> None:
         """Raise at the first row that `faulty` marks, if there is one."""
@@ -40,21 +42,28 @@ class Table:
             cause = "this entry is given in both triangles, but the format lists only one"
             self.refuse(below & np.isin((firsts + columns) * n + rows, given), cause)
 
+    def refuse_repeats(self, entries: Pairs, cause: str) -> None:
+        """Raise at the first of `entries` whose two indices an earlier one has, in either order."""
+        ends = np.sort(np.array(entries[:2], np.int64), axis=0)
+        repeated = np.ones(len(entries.values), bool)
+        repeated[np.unique(ends[0] << 32 | ends[1], return_index=True)[1]] = False
+        self.refuse(repeated, cause)
+
     def indices(self, column: int, first: int, count: int, what: str = "index") -> Indices:
         """A column of `count` possible indices from `first` up, as indices from 0 up."""
-        given = self.values[:, column]
+        given = exact.nearest(self.values[:, column])
         faulty = (given < first) | (given >= first + count) | (given != np.floor(given))
         if faulty.any():
             span = f"the whole numbers from {first} to {first + count - 1}"
             self.refuse(faulty, f"{what} {given[faulty][0]:.15g} is out of the range of {span}")
         return (given - first).astype(np.int32)
 
-    def coefficients(self, column: int) -> Floats:
+    def coefficients(self, column: int) -> Numbers:
         """A column of numbers that are small enough to compute with."""
         given = self.values[:, column]
         cause = f"a coefficient is infinite or above {LARGEST_COEFFICIENT:g}"
         self.refuse(np.abs(given) > LARGEST_COEFFICIENT, cause)
-        return given.copy()
+        return exact.of(given)
 
     def pairs(self, first: int, n: int) -> Pairs:
         """Rows `i j value` as terms. Rows `i j` have the value 1."""
@@ -85,7 +94,7 @@ def plain_numbers(lines: Lines, count: int, width: int) -> Floats | None:
         with suppress(ValueError):
             rows = lines.data[lines.position : lines.position + count]
             values = np.loadtxt(rows, delimiter=lines.separator, comments=None, ndmin=2)
-            if values.shape == (count, width) and not np.isnan(values).any():
+            if values.shape == (count, width) and (np.abs(values) < LARGEST_EXACT_INTEGER).all():
                 return values
     return None
 
@@ -125,21 +134,21 @@ def _split_at_once(rows: list[str], separator: str | None, width: int) -> list[s
     return cells
 
 
-def to_numbers(lines: Lines, cells: list[str], position_of: Callable[[int], int]) -> Floats:
+def to_numbers(lines: Lines, cells: list[str], position_of: Callable[[int], int]) -> Numbers:
     """`cells` as numbers. Cell k is on the line at `position_of(k)`."""
 
     def error(cell: str, cause: str) -> ValueError:
         return lines.error(position_of(cells.index(cell)), f"{cell[:40]!r} {cause}")
 
-    spellings = dict.fromkeys(cells, 0.0)
+    spellings = dict(zip(dict.fromkeys(cells), itertools.count()))
     for cell in spellings:
         if not _fields.NUMBER.fullmatch(cell):
             raise error(cell, "is not a finite number")
-        spellings[cell] = _fields.to_float(cell)
     if commas := [cell for cell in spellings if "," in cell]:
         if point := next((cell for cell in spellings if "." in cell), None):
             raise error(commas[0], f"has a decimal comma, but {point[:40]!r} has a point")
         if lines.separator != ";" and all(map(_fields.THOUSANDS.fullmatch, commas)):
             raise error(commas[0], "is ambiguous: write it with a decimal point, or no comma")
         lines.notes.append("commas in numbers are taken as decimal commas")
-    return np.fromiter(map(spellings.__getitem__, cells), float, len(cells))
+    places = np.fromiter(map(spellings.__getitem__, cells), np.intp, len(cells))
+    return _fields.exact_numbers(list(spellings))[places]

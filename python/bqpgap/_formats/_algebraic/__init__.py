@@ -1,0 +1,1 @@
+"""Formats that write a model in named variables: LP, MPS and OPB."""

@@ -1,0 +1,1 @@
+"""Formats of graphs, which are read as Max-Cut."""
