@@ -78,7 +78,7 @@ def _add_limits(group: argparse._ArgumentGroup, seconds: str) -> None:
 def _add_output(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print one JSON object a line")
-    add("--output", metavar="FILE", help="also write those JSON lines to this file")
+    add("--output", metavar="FILE", help="write those lines here, or the point to a .sol file")
     add("--plot", metavar="OUT.png", help="draw the run, as PNG, SVG or PDF")
     add("--no-progress", action="store_true", help="show no progress bar in a terminal")
     add(

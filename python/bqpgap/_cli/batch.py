@@ -13,7 +13,7 @@ from bqpgap._cli.console import complain, solvers_hushed, warnings_as_lines
 from bqpgap._cli.destination import Destination
 from bqpgap._cli.picture import Picture
 from bqpgap._cli.record import json_line
-from bqpgap._cli.solution import read_solution
+from bqpgap._cli.solution import is_sol, read_solution, sol_text
 from bqpgap._formats._source import name_of
 from bqpgap._model.problem import Problem
 from bqpgap._paper.bound import bound
@@ -38,6 +38,9 @@ class Batch:
             raise ValueError("standard input can be read only once")
         if options.solution is not None and len(options.files) > 1:
             raise ValueError("--solution goes with one FILE")
+        self._writes_point = is_sol(options.output or "")
+        if self._writes_point and len(options.files) > 1:
+            raise ValueError("--output with a .sol name goes with one FILE")
         self._output: Destination | None = None
         self._picture: Picture | None = None
         if options.output is not None:
@@ -45,7 +48,7 @@ class Batch:
             inputs.append(options.output)
         if options.plot is not None:
             self._picture = Picture(options.plot, inputs)
-        self._lines: list[str] = []
+        self._written: list[str] = []
         self._results: list[tuple[str, Result]] = []
 
     def run(self) -> bool:
@@ -98,10 +101,11 @@ class Batch:
         assessment = None if point is None else assess.Assessment(problem.evaluate(point), result)
         context = {"read_as": problem._origin, "isa": self._isa, "threads": self._threads}
         if self._options.json or self._output is not None:
-            self._lines.append(json_line(result, assessment, file=name, **context))
+            line = json_line(result, assessment, file=name, **context)
+            self._written.append(sol_text(result, problem) if self._writes_point else f"{line}\n")
         self._results.append((name, result))
         if self._options.json:
-            print(self._lines[-1], flush=True)
+            print(line, flush=True)
             return
         rows = result_rows(result) if assessment is None else assess.assessment_rows(assessment)
         rows.append(("machine", f"instruction set {self._isa}, threads {self._threads}"))
@@ -124,7 +128,7 @@ class Batch:
 
     def _save(self) -> None:
         if self._output is not None and self._results:
-            self._output.write("".join(f"{line}\n" for line in self._lines).encode())
+            self._output.write("".join(self._written).encode())
             self._output = None
         if self._picture is not None and self._results:
             self._picture.write(self._results)

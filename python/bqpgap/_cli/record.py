@@ -3,6 +3,7 @@
 import json
 import math
 import numbers
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ FORMAT_VERSION = 1
 FIELDS = {
     Result: ("status", "maximize", "bound", "sdp_bound", "value", "gap", "seconds"),
     BoundResult: ("nullity", "level", "eigenvalue", "distance", "multipliers"),
-    SolveResult: ("nodes", "subproblems"),
+    SolveResult: ("nodes", "subproblems", "engines"),
 }
 ASSESSMENT_FIELDS = ("value", "gap", "relative_gap", "improvement", "optimal")
 
@@ -31,8 +32,19 @@ def json_line(result: Result, assessment: Assessment | None, **context: object) 
             record |= {name: getattr(result, name) for name in names}
     if assessment is not None:
         record["solution"] = {name: getattr(assessment, name) for name in ASSESSMENT_FIELDS}
-    record |= {"x": result.x, "labels": list(result.labels), "assignment": result.assignment}
+    assignment = None
+    if result.x is not None:
+        assignment = dict(zip(label_texts(result.labels), result.x.tolist(), strict=True))
+    record |= {"x": result.x, "labels": list(result.labels), "assignment": assignment}
     return json.dumps(_strict(record), allow_nan=False)
+
+
+def label_texts(labels: Sequence[Hashable]) -> list[str]:
+    """Each label as text. If two are written alike, as 1 and "1" are, all strings get quotes."""
+    texts = list(map(str, labels))
+    if len(set(texts)) == len(texts):
+        return texts
+    return [json.dumps(label) if isinstance(label, str) else str(label) for label in labels]
 
 
 def _strict(value: object) -> Any:
