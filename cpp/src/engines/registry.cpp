@@ -1,4 +1,5 @@
 // The one list of engines.
+#include "engines/elimination/elimination_engine.hpp"
 #include "engines/engine.hpp"
 #include "engines/flow/flow_engine.hpp"
 
@@ -7,6 +8,7 @@ namespace bqpgap {
 const std::vector<EngineKind>& engine_kinds() {
     static const std::vector<EngineKind> kinds = {
         {"flow", flow::make_engine},
+        {"elimination", elimination::make_engine},
     };
     return kinds;
 }

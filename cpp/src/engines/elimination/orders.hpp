@@ -1,0 +1,58 @@
+// Heuristics for the order of elimination. Each adds its nominal nanoseconds to `cost`.
+#pragma once
+
+#include <optional>
+#include <random>
+
+#include "bqpgap/control.hpp"
+#include "engines/elimination/buckets.hpp"
+
+namespace bqpgap::elimination {
+
+using Random = std::mt19937_64;
+
+enum class Greedy { least_degree, least_fill };
+
+/// For graphs that branch like trees. Nothing once it is wider than `max_width`, or stopped.
+std::optional<Order> greedy_order(const Graph& graph, Greedy rule, int max_width, Random& random,
+                                  Control& control, double& cost);
+
+/// An order for one table that moves along the graph. Its scope is the frontier: the vertices that
+/// are not eliminated and have a neighbour that is.
+struct Sweep {
+    Order order;
+    std::vector<int> frontiers;  ///< The size after each vertex.
+
+    int width() const;
+    double entries() const;
+};
+
+/// Follows distances from a far vertex, averaged `smoothing` times towards the Fiedler vector. Of
+/// the next `window` vertices it takes the one that leaves the least frontier.
+Sweep sweep_order(const Graph& graph, int smoothing, int window, Random& random, double& cost);
+/// Lowers the entries by simulated annealing, with `rounds` moves for each vertex.
+void anneal(const Graph& graph, Sweep& sweep, int rounds, Random& random, Control& control,
+            double& cost);
+
+/// The number of edges from `source`, for the vertices that it reaches and that are still `none`.
+/// Returns those, nearest first.
+std::vector<int> breadth_first(const Graph& graph, int source, std::vector<int>& distances);
+/// The same vertices, with no edge at those that are marked.
+Graph isolate(const Graph& graph, const std::vector<bool>& marked);
+
+/// The search over all these heuristics, which can be taken up again.
+struct OrderSearch {
+    std::optional<BucketTree> best;
+    int attempts = 0;
+    int last_gain = 0;  ///< The number of attempts when the cost last fell by much.
+    double spent = 0;
+
+    /// Whether another attempt is likely to pay.
+    bool is_promising(int lane_bytes) const;
+    /// Makes attempts while they are promising, until `budget` is spent.
+    void advance(const Graph& graph, int lane_bytes, double budget, Control& control);
+    /// Keeps the order if it is the best so far.
+    void offer(const Graph& graph, Order order, int lane_bytes);
+};
+
+}  // namespace bqpgap::elimination

@@ -1,0 +1,60 @@
+// The tuning values of the elimination engine. None of them bears on whether a result is right.
+#pragma once
+
+#include <cstddef>
+
+namespace bqpgap::elimination::tuning {
+
+// Tables.
+
+/// A block stays in the second-level cache while a pass works on it. 2^14 to 2^19.
+inline constexpr std::size_t block_bytes = 1 << 17;
+/// A block is read from its table in runs of at least this, which prefetching needs. 2^7 to 2^12.
+inline constexpr std::size_t run_bytes = 1 << 9;
+/// Tracing a pass holds a block for each of its vertices. 16 to 64.
+inline constexpr int pass_vertices = 32;
+/// The most that the tables of one engine take, where the machine has it.
+inline constexpr double memory_bytes = 1 << 30;
+/// Tables of this size in all are kept for the trace, and larger ones computed again. 2^24 to 2^28.
+inline constexpr double kept_bytes = 1 << 26;
+/// With fewer blocks than this for each, starting threads costs more than it saves. 2 to 32.
+inline constexpr int blocks_per_thread = 8;
+
+// The model of cost, in nominal nanoseconds.
+
+inline constexpr double byte_cost = 0.04;   ///< Of a table, for each operation on it.
+inline constexpr double lookup_cost = 0.7;  ///< Of an entry that a join collects.
+inline constexpr double vertex_cost = 700;  ///< To plan, start and trace its operations.
+inline constexpr double edge_cost = 60;     ///< To read it into fixed point.
+inline constexpr double visit_cost = 3;     ///< Of a neighbour, in the search for an order.
+/// Rounding to 32 bits is tried first if exact tables cost more than this. 1e5 to 1e8.
+inline constexpr double rounding_worth = 3e6;
+
+// Orders.
+
+/// Wider tables would take days. 36 to 50.
+inline constexpr int max_width = 44;
+/// The search for an order gets this share of what the best one would cost. 0.03 to 0.3.
+inline constexpr double order_share = 0.1;
+/// It makes this many attempts before it calls a graph too wide. 3 to 10.
+inline constexpr int first_attempts = 5;
+/// After those it ends at this multiple of the attempts that the last real gain took. 2 to 10.
+inline constexpr int order_patience = 6;
+/// A graph that was too wide is looked at again when this share of it is left. 0.5 to 0.95.
+inline constexpr double retry_share = 0.8;
+/// Annealing moves a vertex by up to this many widths, 1 to 4, and starts at this multiple of the
+/// mean size of a table, 0.3 to 5.
+inline constexpr int move_widths = 2;
+inline constexpr double start_temperature = 1.5;
+
+// Large neighbourhoods.
+
+/// Above this mean degree a narrow subgraph holds too little of the graph. 8 to 20.
+inline constexpr double neighbourhood_degree = 12;
+/// With tables of this size, a vertex costs about twice its overhead. 2^12 to 2^17.
+inline constexpr std::size_t neighbourhood_bytes = 1 << 14;
+/// They get this share of a budget, 0.1 to 0.5, and of what closing would cost, 0.02 to 0.2.
+inline constexpr double neighbourhood_share = 0.4;
+inline constexpr double warm_up_share = 0.08;
+
+}  // namespace bqpgap::elimination::tuning
