@@ -10,6 +10,7 @@ from suite.sections import (
     index,
     large,
     nodes,
+    reading,
     scaling,
     sdp,
     sparse,
@@ -18,7 +19,7 @@ from suite.sections import (
 )
 
 _MODULES = (
-    *(sdp, cells, distance, gap, exact, nodes, threads, scaling, large),
+    *(sdp, cells, distance, gap, exact, nodes, threads, scaling, reading, large),
     *(sparse, sparse_peers, cluster, biqbin, index),
 )
 SECTIONS = [module.SECTION for module in _MODULES]
