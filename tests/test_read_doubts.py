@@ -90,6 +90,10 @@ def test_metadata_after_the_entries_is_left_out_with_a_warning(format, text, tra
     assert "taken as metadata" in doubts(text + trailer, "data", format)
 
 
+def test_a_vartype_at_the_end_of_a_long_file_counts():
+    assert read_text("0 1 2\n" * 20_000 + "# vartype=SPIN\n").kind == "ising"
+
+
 def test_a_blank_line_of_a_metis_file_is_a_vertex():
     problem = read_text("% sizes\n4 1 0\n\n4\n% none\n\n2\n", "g.graph")
     assert [problem.evaluate(x) for x in ([1, 1, 1, -1], [1, 1, -1, 1])] == [1, 0]

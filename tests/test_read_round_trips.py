@@ -172,6 +172,20 @@ def test_each_of_dimods_binary_quadratic_models(vartype, name):
         assert values(problem) == list(bqm.energies((points, problem.labels)))
 
 
+def test_a_damaged_file_of_dimod_gives_a_problem_or_a_value_error():
+    dimod = pytest.importorskip("dimod")
+    content = dimod.BQM({0: 1}, {(0, 1): 2, (1, 2): 3, (0, 2): 1}, 1, "SPIN").to_file().read()
+    refused = 0
+    for place in range(len(content)):
+        try:
+            problem = read_text(content[:place] + b"\x7f" + content[place + 1 :])
+        except ValueError:
+            refused += 1
+        else:
+            assert problem.labels == (0, 1, 2)
+    assert len(content) / 2 < refused < len(content)
+
+
 @pytest.mark.filterwarnings("error::bqpgap.AmbiguousInputWarning")
 @pytest.mark.parametrize("kind", ["Graph", "MultiGraph"])
 @pytest.mark.parametrize("labels", [list(range(5)), ["Zoë", "a b", 'q"', "x<y", "1e3"]])
@@ -228,7 +242,7 @@ def workbook(*sheets):
 
 
 def test_index_picks_a_sheet_and_a_table_may_start_anywhere():
-    content = workbook([["a", "b", 2]], [[], [None, 1, 0.5], [None, 0, -3]])
+    content = workbook([["About this file"]], [["a", "b", 2]], [[], [None, 1, 0.5], [None, 0, -3]])
     assert values(read_text(content)) == [0, 2, 2, 0]
     assert values(read_text(content, index=1)) == values(Problem.from_qubo([[1, 0.5], [0, -3]]))
 

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from bqpgap._formats import _dense, _fields, _qaplib, _sdpa
+from bqpgap._formats import _dense, _dwave, _fields, _qaplib, _sdpa
 from bqpgap._formats._counted import GRAPH_SUFFIXES
 from bqpgap._formats._graphs import edge_heading, metis
 from bqpgap._formats._lines import Lines
@@ -64,6 +64,8 @@ def _by_shape(source: Source) -> str:
     lines = source.lines
     if not lines.data:
         raise ValueError("the file holds no data")
+    if any(map(_dwave.VARTYPE.match, lines.comments.values())):  # It may come after the head.
+        return "dimod_coo"
     start = lines.count_titles()
     opening = [_sdpa.header_fields(line) for line in lines.data[start : start + 4]]
     widths = list(map(len, opening))

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from bqpgap._base.errors import require
-from bqpgap._formats import _xml
+from bqpgap._formats import _fields, _xml
 from bqpgap._formats._limits import MAX_ENTRIES, check_limit
 from bqpgap._formats._source import Source, check_size
 
 
 def sheet_as_csv(source: Source, archive: zipfile.ZipFile) -> bytes:
-    """`source.index` counts the sheets that are not empty."""
+    """`source.index` counts the sheets with a number in them, or two cells in a row."""
     openpyxl = require("openpyxl", "reading .xlsx")
     parts = [name for name in archive.namelist() if name.endswith((".xml", ".rels"))]
     elements = [_xml.count_elements(archive.read(name)) for name in parts]
@@ -27,9 +27,9 @@ def sheet_as_csv(source: Source, archive: zipfile.ZipFile) -> bytes:
         formulas = any(counts["f"] for counts in elements)
         values = sheets(data_only=True)
         pairs = zip(values, sheets(data_only=False) if formulas else values, strict=True)
-        filled = [pair for pair in pairs if any(map(any, _texts(*pair)))]
+        filled = [pair for pair in pairs if any(map(_is_data, _texts(*pair)))]
         if not filled:
-            raise ValueError("the workbook is empty")
+            raise ValueError("no sheet of the workbook holds a table")
         source.problems = len(filled)
         source.check_index()
         sheet, written = filled[source.index]
@@ -39,6 +39,11 @@ def sheet_as_csv(source: Source, archive: zipfile.ZipFile) -> bytes:
     check_size(sum(len(text) for row in rows for text in row))
     csv.writer(output := io.StringIO()).writerows(row[margin:] or ["", ""] for row in rows)
     return output.getvalue().encode()
+
+
+def _is_data(row: list[str]) -> bool:
+    cells = list(filter(None, row))
+    return len(cells) > 1 or any(map(_fields.is_number, cells))
 
 
 def _texts(sheet: Any, written: Any) -> Iterator[list[str]]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from bqpgap._formats._algebraic import mps_records
 from bqpgap._formats._algebraic.columns import Columns, Program, binary_reading
+from bqpgap._formats._algebraic.mps_products import products
 from bqpgap._formats._algebraic.mps_records import Section
 from bqpgap._formats._arithmetic import add
 from bqpgap._formats._limits import MAX_VARIABLES, check_limit
@@ -101,7 +102,7 @@ class _Parser:
             self._take_bounds(records)
         elif keyword.startswith("Q"):
             row = OBJECTIVE if keyword in ("QUADOBJ", "QMATRIX") else self._row(argument)
-            self._take_products(keyword, row, records)
+            self._products.append(products(keyword, row, map(self._product, records), self._notes))
 
     def _take_rows(self, records: Records) -> None:
         for fields in records:
@@ -173,30 +174,10 @@ class _Parser:
             if kind in ("BV", "LI", "UI"):
                 self._integer.add(column)
 
-    def _take_products(self, keyword: str, row: int, records: Records) -> None:
-        """QCMATRIX lists Q of x'Qx, QMATRIX that of x'Qx / 2, and QUADOBJ one triangle of this."""
-        pairs, numbers, listed = [], [], set()
-        for fields in records:
-            if len(fields) != 3:
-                raise ValueError("expected two columns and a number")
-            i, j = self._column(fields[0]), self._column(fields[1])
-            if keyword == "QUADOBJ" and i != j and (j, i) in listed:
-                raise ValueError("QUADOBJ lists one triangle; for both, name the section QMATRIX")
-            listed.add((i, j))
-            pairs.append((i, j))
-            numbers.append(self._coefficient(fields[2]))
-        first, second = np.array(pairs, np.int32).reshape(-1, 2).T
-        values, mirrored = exact.of(numbers), [(j, i) in listed for i, j in pairs if i != j]
-        if keyword == "QUADOBJ" or (keyword == "QSECTION" and not any(mirrored)):
-            values = np.where(first == second, exact.halves(values), values)
-        elif keyword != "QCMATRIX":
-            values = exact.halves(values)
-            if not all(mirrored):
-                self._notes.doubt(
-                    f"{keyword} is not symmetric, and each entry counts half; "
-                    "if it lists one triangle, name the section QUADOBJ"
-                )
-        self._products.append(Terms.of(row, first, second, values))
+    def _product(self, fields: list[str]) -> tuple[int, int, Number]:
+        if len(fields) != 3:
+            raise ValueError("expected two columns and a number")
+        return self._column(fields[0]), self._column(fields[1]), self._coefficient(fields[2])
 
     def _sides(self, row: int) -> tuple[Number, Number]:
         sense, side = self._senses[row], self._vectors["RHS"].get(row, 0.0)
@@ -209,7 +190,8 @@ class _Parser:
 
     def _declared(self) -> Columns:
         """An integer column that BOUNDS never names is binary, as in CPLEX, Gurobi and SCIP."""
-        columns, (lower, upper) = Columns.continuous(list(self._columns), self._line), self._bounds
+        columns = Columns.continuous(list(self._columns), self._lines.__getitem__)
+        lower, upper = self._bounds
         columns.integer[list(self._integer)] = True
         if unbounded := list(self._integer - lower.keys() - upper.keys()):
             columns.upper[unbounded] = 1.0
@@ -217,9 +199,6 @@ class _Parser:
         columns.lower[list(lower)] = np.array(list(lower.values()), object)
         columns.upper[list(upper)] = np.array(list(upper.values()), object)
         return columns
-
-    def _line(self, column: int) -> int:
-        return self._lines[column]
 
     def _row(self, name: str) -> int:
         if name not in self._rows:
