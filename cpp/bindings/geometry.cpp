@@ -1,5 +1,6 @@
 #include "bindings.hpp"
 #include "bqpgap/low_rank.hpp"
+#include "paper/distance.hpp"
 
 namespace bqpgap::python {
 
@@ -20,11 +21,11 @@ void bind_geometry(py::module_ module) {
         return py::make_tuple(found.value, found.upper, to_array(found.x), found.exact);
     });
 
-    module.def("distance", [](const Array<double>& V, const Array<double>& x0, Method method,
-                              Control& control) {
+    module.def("distance", [](const Array<double>& V, const Array<double>& x0, bool rounded,
+                              Method method, Control& control) {
         const Matrix matrix = to_matrix(V);
         const Distance found =
-            without_gil([&] { return distance(matrix, as_span(x0), method, control); });
+            without_gil([&] { return distance(matrix, as_span(x0), rounded, method, control); });
         return py::make_tuple(found.value, found.lower, to_array(found.x), found.exact, found.rank);
     });
 }

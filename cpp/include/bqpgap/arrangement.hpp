@@ -18,8 +18,13 @@
 
 namespace bqpgap {
 
+namespace arrangement {
+struct Planes;
+}
+
 /// Calls `visit` with the signs of each cell, on this thread, for as long as it returns true.
-/// Returns false if it, or `control`, stopped the enumeration.
+/// It runs in the caller's floating-point mode. Returns false if it, or `control`, stopped the
+/// enumeration.
 bool for_each_cell(const Matrix& A, std::span<const double> b, Control& control,
                    const std::function<bool(std::span<const std::int8_t>)>& visit,
                    double tolerance = 0);
@@ -39,6 +44,8 @@ class CellReader {
 public:
     /// If `control` stops the set-up, the reader has no cells.
     CellReader(const Matrix& A, std::span<const double> b, Control& control, double tolerance = 0);
+    /// For the library's own use.
+    CellReader(const arrangement::Planes& planes, Control& control);
     CellReader(CellReader&&) noexcept;
     CellReader& operator=(CellReader&&) noexcept;
     ~CellReader();

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "arrangement/planes.hpp"
 #include "arrangement/sign_writer.hpp"
 #include "arrangement/walk.hpp"
 #include "bqpgap/arrangement.hpp"
@@ -13,9 +14,9 @@ namespace bqpgap {
 using namespace arrangement;
 
 struct CellReader::State {
-    State(const Matrix& A, std::span<const double> b, double tolerance, Control& control)
+    State(const Planes& planes, Control& control)
         : poller(control),
-          reduced(reduce(A, b, tolerance, Halve::yes, poller)),
+          reduced(planes.reduce(poller)),
           walk(reduced, Detail::signs, poller),
           writer(walk, control.isa()) {}
 
@@ -45,10 +46,11 @@ struct CellReader::State {
 
 CellReader::CellReader(const Matrix& A, std::span<const double> b, Control& control,
                        double tolerance)
-    : planes_(A.rows()) {
-    with_float_mode([&] {
-        unless_stopped([&] { state_ = std::make_unique<State>(A, b, tolerance, control); });
-    });
+    : CellReader(planes_of(A, b, tolerance), control) {}
+
+CellReader::CellReader(const Planes& planes, Control& control) : planes_(planes.count) {
+    with_float_mode(
+        [&] { unless_stopped([&] { state_ = std::make_unique<State>(planes, control); }); });
 }
 
 CellReader::CellReader(CellReader&&) noexcept = default;

@@ -3,12 +3,23 @@
 
 #include <memory>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "arrangement/reduced.hpp"
 
 namespace bqpgap::arrangement {
 
 Reduced reduce_exactly(const Matrix& A, std::span<const double> b, Halve halve, StopPoller& poller);
+
+/// Planes whose coefficients are integers of any size.
+struct IntegerPlanes {
+    int planes = 0, dimension = 0;
+    /// Row after row, each (b_i, A_i), as the digits of 0x1f or -0x1f.
+    std::vector<std::string> entries;
+};
+
+Reduced reduce_exactly(const IntegerPlanes& given, Halve halve, StopPoller& poller);
 
 /// The exact dictionary at the end of a path of pivots. An entry is worked out only when it is
 /// asked for, and is remembered for as long as the pivots above it stay.

@@ -1,12 +1,11 @@
-// A walk on f plus a weighted violation of each constraint. A weight rises while its row is
-// violated and falls while the point is feasible, so the walk keeps crossing the boundary. It looks
-// two flips ahead, which gives it the swaps that keep an equality.
+// A walk on the penalised objective that looks two flips ahead, which gives it the swaps that keep
+// an equality.
 #include <algorithm>
-#include <cmath>
 #include <utility>
 #include <vector>
 
 #include "bqpgap/control.hpp"
+#include "heuristics/row_penalties.hpp"
 #include "heuristics/walk.hpp"
 
 namespace bqpgap {
@@ -14,45 +13,14 @@ namespace {
 
 /// How many of the best single flips are tried as the first of a pair.
 constexpr int openings = 3;
-/// The factor by which a weight moves. A larger one makes the walk forget the objective.
-constexpr double weight_step = 1.05;
-/// A weight stays within this factor of its first value, so that it can recover.
-constexpr double weight_range = 0x1p30;
-
-struct Row {
-    const Constraint* constraint;
-    std::vector<int> support;
-    double first_weight = 0;
-    double weight = 0;
-    Sum excess;  ///< a'x - b.
-
-    double violation(double amount) const {
-        return std::max(0.0,
-                        (constraint->equality ? std::abs(amount) : amount) - constraint->tolerance);
-    }
-    bool holds() const { return violation(excess.value()) == 0; }
-};
 
 class ConstrainedWalk final : public Walk {
 public:
-    ConstrainedWalk(const Landscape& landscape, const Problem& problem)
-        : landscape_(landscape), n_(problem.size()), rows_of_(n_), scores_(n_) {
-        // At first, a flip's violation costs about half of what a flip typically gains.
-        const double typical_gain =
-            (static_cast<double>(landscape.largest_field()) + 1) / std::sqrt(n_);
-        for (const Constraint& constraint : problem.constraints()) {
-            Row row{&constraint, {}, 0, 0, {}};
-            double largest = 0;
-            for (int i = 0; i < n_; ++i) {
-                if (constraint.a[i] == 0) continue;
-                row.support.push_back(i);
-                rows_of_[i].push_back(static_cast<int>(rows_.size()));
-                largest = std::max(largest, std::abs(constraint.a[i]));
-            }
-            if (largest > 0) row.first_weight = typical_gain / (4 * largest);
-            rows_.push_back(std::move(row));
-        }
-    }
+    ConstrainedWalk(const Landscape& landscape, const Problem& problem, StopPoller& poller)
+        : landscape_(landscape),
+          n_(problem.size()),
+          penalties_(landscape, problem, poller),
+          scores_(n_) {}
 
     void start(const Point& x, const Fields& fields) override {
         x_ = x;
@@ -60,18 +28,13 @@ public:
         release_.assign(n_, 0);
         now_ = 0;
         partner_ = none;
-        for (Row& row : rows_) {
-            row.weight = row.first_weight;
-            row.excess = {};
-            row.excess += -row.constraint->b;
-            for (const int i : row.support) row.excess += row.constraint->a[i] * x[i];
-        }
+        penalties_.start(x);
     }
 
     int choose(std::int64_t /*aspiration*/, int salt) override {
         ++now_;
         if (partner_ != none) return std::exchange(partner_, none);
-        adapt_weights();
+        penalties_.adapt_weights();
         score_flips();
         std::vector<double> singles = scores_;
         int chosen = best_of(singles, salt);
@@ -101,36 +64,21 @@ public:
         return -x_[i] * fields_[i];
     }
 
-    bool feasible() const override { return std::ranges::all_of(rows_, &Row::holds); }
+    bool feasible() const override { return penalties_.feasible(); }
 
 private:
     static constexpr int none = -1;
 
     void toggle(int i) {
         landscape_.flip(i, x_, fields_);
-        for (const int r : rows_of_[i]) rows_[r].excess += 2 * rows_[r].constraint->a[i] * x_[i];
-    }
-
-    void adapt_weights() {
-        const bool inside = feasible();
-        for (Row& row : rows_) {
-            if (inside) row.weight /= weight_step;
-            if (!row.holds()) row.weight *= weight_step;
-            row.weight = std::clamp(row.weight, row.first_weight / weight_range,
-                                    row.first_weight * weight_range);
-        }
+        penalties_.flip(i, x_[i]);
     }
 
     /// What each flip gains, penalties included, or -infinity if it is tabu.
     void score_flips() {
         for (int i = 0; i < n_; ++i)
             scores_[i] = release_[i] > now_ ? -infinity : static_cast<double>(x_[i] * fields_[i]);
-        for (const Row& row : rows_) {
-            const double excess = row.excess.value(), violation = row.violation(excess);
-            const double* a = row.constraint->a.data();
-            for (const int i : row.support)
-                scores_[i] += row.weight * (violation - row.violation(excess - 2 * a[i] * x_[i]));
-        }
+        penalties_.add_gains(x_, scores_);
     }
 
     /// Ties go to the first from a random place on.
@@ -143,8 +91,7 @@ private:
 
     const Landscape& landscape_;
     int n_;
-    std::vector<Row> rows_;
-    std::vector<std::vector<int>> rows_of_;
+    RowPenalties penalties_;
     Point x_;
     Fields fields_;
     std::vector<double> scores_;
@@ -155,8 +102,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Walk> constrained_walk(const Landscape& landscape, const Problem& problem) {
-    return std::make_unique<ConstrainedWalk>(landscape, problem);
+std::unique_ptr<Walk> constrained_walk(const Landscape& landscape, const Problem& problem,
+                                       StopPoller& poller) {
+    return std::make_unique<ConstrainedWalk>(landscape, problem, poller);
 }
 
 }  // namespace bqpgap

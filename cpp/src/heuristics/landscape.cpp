@@ -9,7 +9,7 @@
 
 namespace bqpgap {
 
-Landscape::Landscape(const Problem& problem) : problem_(problem) {
+Landscape::Landscape(const Problem& problem, StopPoller* poller) : problem_(problem) {
     const double unit = binary_scale(problem.magnitude());
     std::uint64_t bits = 0;
     const auto scaled = [&](double value) {
@@ -19,6 +19,7 @@ Landscape::Landscape(const Problem& problem) : problem_(problem) {
     };
     couplings_.reserve(problem.nonzeros());
     for (int i = 0; i < size(); ++i) {
+        if (poller != nullptr) poller->spend(10 + 5 * std::ssize(neighbours(i)));
         starts_.push_back(couplings_.size());
         linear_.push_back(scaled(problem.linear()[i]));
         std::int64_t row = std::abs(linear_.back());

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bqpgap/problem.hpp"
+#include "runtime/stop_poller.hpp"
 
 namespace bqpgap {
 
@@ -17,8 +18,8 @@ using Fields = std::vector<std::int64_t>;
 /// data. Sums of these coefficients are exact, so a long walk does not drift.
 class Landscape {
 public:
-    /// `problem` must outlive it.
-    explicit Landscape(const Problem& problem);
+    /// `problem` must outlive it. `poller` may stop the work.
+    explicit Landscape(const Problem& problem, StopPoller* poller = nullptr);
 
     int size() const { return problem_.size(); }
     std::span<const int> neighbours(int i) const { return problem_.neighbours(i); }

@@ -1,15 +1,20 @@
 #include "heuristics/local_search.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <random>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
+#include "heuristics/repair.hpp"
 #include "heuristics/tabu.hpp"
 
 namespace bqpgap {
 namespace {
+
+/// From this size on, a start is repaired first: the walk would take too long to get there.
+constexpr int smallest_repaired_size = 1000;
 
 /// The side of a random hyperplane on which each row lies, with the constant's row on the + side.
 Point hyperplane_rounding(int n, const Matrix& factor, std::mt19937_64& random) {
@@ -26,6 +31,26 @@ Point hyperplane_rounding(int n, const Matrix& factor, std::mt19937_64& random) 
     return x;
 }
 
+/// The first start is always made, so that there is a point even when no time is left.
+std::optional<Point> search_from(const Problem& problem, const std::function<Point()>& next_start,
+                                 int tries, std::int64_t moves, std::mt19937_64& random,
+                                 Control& control) {
+    const auto prepared_start = [&] {
+        Point x = next_start();
+        if (problem.size() >= smallest_repaired_size) repair(problem, x, control);
+        return x;
+    };
+    Point first = prepared_start();
+    std::optional<Tabu> search;
+    unless_stopped([&] {
+        search.emplace(problem, random, control).run(first, moves);
+        while (--tries > 0 && !control.should_stop()) search->run(prepared_start(), moves);
+    });
+    if (auto best = search ? search->best() : std::nullopt) return best;
+    if (problem.size() < smallest_repaired_size) repair(problem, first, control);
+    return problem.is_feasible(first) ? std::optional(std::move(first)) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64_t moves,
@@ -36,21 +61,15 @@ std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64
     if (start.empty() || moves <= 0)
         return problem.is_feasible(start) ? std::optional(start) : std::nullopt;
     std::mt19937_64 random(seed);
-    Tabu search(problem, random, control);
-    search.run(std::move(start), moves);
-    return search.best();
+    return search_from(problem, [&] { return start; }, 1, moves, random, control);
 }
 
 std::optional<Point> round_and_improve(const Problem& problem, const Matrix& factor, int tries,
                                        std::int64_t moves, std::uint64_t seed, Control& control) {
     if (problem.size() == 0) return tabu_search(problem, {}, 0, seed, control);
     std::mt19937_64 random(seed);
-    Tabu search(problem, random, control);
-    // The first try is always made, so that there is a point even when no time is left.
-    do {
-        search.run(hyperplane_rounding(problem.size(), factor, random), moves);
-    } while (--tries > 0 && !control.should_stop());
-    return search.best();
+    const auto rounding = [&] { return hyperplane_rounding(problem.size(), factor, random); };
+    return search_from(problem, rounding, tries, moves, random, control);
 }
 
 }  // namespace bqpgap

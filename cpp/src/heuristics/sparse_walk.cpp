@@ -1,6 +1,6 @@
-#include <limits>
 #include <vector>
 
+#include "heuristics/tournament.hpp"
 #include "heuristics/walk.hpp"
 
 namespace bqpgap {
@@ -18,9 +18,7 @@ public:
         release_.assign(n_, not_tabu);
         calendar_.resize(n_);
         for (std::vector<int>& due : calendar_) due.clear();
-        tree_.resize(2 * static_cast<std::size_t>(n_));
-        for (int i = 0; i < n_; ++i) tree_[n_ + i] = entry(i);
-        for (int node = n_ - 1; node > 0; --node) tree_[node] = winner(node);
+        tree_.fill(n_, [&](int i) { return entry(i); });
     }
 
     int choose(std::int64_t aspiration, int salt) override {
@@ -32,7 +30,7 @@ public:
         // Only the neighbours of the last flip have new gains, so only they are tried.
         for (const int i : landscape_.neighbours(last_))
             if (release_[i] != not_tabu && gain(i) > aspiration) release(i);
-        return tree_[1].variable;
+        return tree_.best().variable;
     }
 
     std::int64_t flip(int i, int tenure) override {
@@ -49,32 +47,13 @@ public:
 private:
     static constexpr int not_tabu = -1;
 
-    struct Entry {
-        std::int64_t gain;
-        std::uint32_t lot;  ///< Breaks ties.
-        int variable;
-
-        bool operator==(const Entry&) const = default;
-    };
-
     std::int64_t gain(int i) const { return x_[i] * fields_[i]; }
 
-    Entry entry(int i) const {
-        constexpr std::uint32_t golden_ratio = 0x9e3779b9;
-        return {release_[i] == not_tabu ? gain(i) : std::numeric_limits<std::int64_t>::min(),
-                (i ^ salt_) * golden_ratio, i};
+    Tournament::Entry entry(int i) const {
+        return Tournament::entry(release_[i] == not_tabu ? gain(i) : Tournament::barred, i, salt_);
     }
 
-    const Entry& winner(int node) const {
-        const Entry &left = tree_[2 * node], &right = tree_[2 * node + 1];
-        return tree_[2 * node + (right.gain + (right.lot > left.lot) > left.gain)];
-    }
-
-    void update(int i) {
-        tree_[n_ + i] = entry(i);
-        for (int node = (n_ + i) / 2; node > 0 && tree_[node] != winner(node); node /= 2)
-            tree_[node] = winner(node);
-    }
+    void update(int i) { tree_.set(i, entry(i)); }
 
     void release(int i) {
         release_[i] = not_tabu;
@@ -85,7 +64,7 @@ private:
     int n_;
     Point x_;
     Fields fields_;
-    std::vector<Entry> tree_;
+    Tournament tree_;
     int now_ = 0;                             ///< The number of choices so far, modulo n.
     std::vector<int> release_;                ///< When each variable stops being tabu.
     std::vector<std::vector<int>> calendar_;  ///< The variables due at each time.

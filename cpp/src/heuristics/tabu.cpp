@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/assert.hpp"
+
 namespace bqpgap {
 namespace {
 
@@ -21,6 +23,8 @@ constexpr double long_tenure_share = 0.25;
 constexpr double constrained_tenure = 0.4;
 /// Above this mean degree, two points differ in one connected set and crossing gains nothing.
 constexpr double crossing_degree = 16;
+/// Up to this size, a walk with constraints can afford to score every flip at each move.
+constexpr int largest_scanned_size = 2500;
 /// About a millisecond of arithmetic.
 constexpr std::int64_t work_per_poll = 1 << 20;
 
@@ -28,13 +32,19 @@ double mean_degree(const Problem& problem) {
     return static_cast<double>(problem.nonzeros()) / problem.size();
 }
 
-std::unique_ptr<Walk> make_walk(const Landscape& landscape, const Problem& problem, Isa isa) {
-    if (!problem.constraints().empty()) return constrained_walk(landscape, problem);
+std::unique_ptr<Walk> make_walk(const Landscape& landscape, const Problem& problem,
+                                StopPoller& poller) {
     // A tree update costs as much as some 32 entries of a vector loop. A large matrix is worth its
     // memory only when it is about as large as the problem itself.
     const double n = problem.size(), degree = mean_degree(problem);
     const bool dense = n <= (n <= 4096 ? 32 : 4) * (degree + 8);
-    return dense ? dense_walk(landscape, isa) : sparse_walk(landscape);
+    if (problem.constraints().empty()) {
+        poller.spend(static_cast<std::int64_t>(problem.nonzeros()));
+        return dense ? dense_walk(landscape, poller.isa()) : sparse_walk(landscape);
+    }
+    if (!dense && problem.size() > largest_scanned_size)
+        if (auto walk = grouped_walk(landscape, problem, poller)) return walk;
+    return constrained_walk(landscape, problem, poller);
 }
 
 /// A walk's point, and the best that it has been, at O(1) a flip.
@@ -65,13 +75,15 @@ private:
 
 Tabu::Tabu(const Problem& problem, std::mt19937_64& random, Control& control)
     : problem_(problem),
-      landscape_(problem),
-      walk_(make_walk(landscape_, problem, control.isa())),
+      poller_(control),
+      landscape_(problem, &poller_),
+      walk_(make_walk(landscape_, problem, poller_)),
       random_(random),
       control_(control) {}
 
 void Tabu::run(Point start, std::int64_t moves) {
     const int n = problem_.size();
+    poller_.spend(static_cast<std::int64_t>(problem_.nonzeros()));
     offer(phase(start, longest_tenure(0.5), moves));
     while (moves > 0) {
         for (int kick = 0; kick <= kick_share * n; ++kick) start[random_() % n] *= -1;
@@ -114,6 +126,7 @@ Tabu::Candidate Tabu::phase(Point& x, int longest_tenure, std::int64_t& moves) {
         }
     }
     x = trail.current();
+    BQPGAP_ASSERT(n > largest_scanned_size || value == landscape_.value(x, landscape_.fields(x)));
     return {trail.best(), best};
 }
 
@@ -128,7 +141,7 @@ void Tabu::offer(Candidate candidate) {
     // The walk adds up each row in another order, so the problem has the last word.
     if (candidate.value < record_.value && problem_.is_feasible(candidate.x))
         std::swap(candidate, record_);
-    if (candidate.value != no_value && problem_.constraints().empty() &&
+    if (candidate.value != no_value && !problem_.is_constrained() &&
         mean_degree(problem_) <= crossing_degree)
         record_.value += landscape_.cross(record_.x, candidate.x);
 }

@@ -20,7 +20,8 @@ namespace bqpgap {
 /// record.
 class Tabu {
 public:
-    /// The arguments must outlive it.
+    /// The arguments must outlive it. This and `run` throw Stopped if `control` stops a long
+    /// set-up.
     Tabu(const Problem& problem, std::mt19937_64& random, Control& control);
 
     void run(Point start, std::int64_t moves);
@@ -42,6 +43,7 @@ private:
     void offer(Candidate candidate);
 
     const Problem& problem_;
+    StopPoller poller_;
     Landscape landscape_;
     std::unique_ptr<Walk> walk_;
     std::mt19937_64& random_;

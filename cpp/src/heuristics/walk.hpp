@@ -1,4 +1,4 @@
-// The state of a tabu search, in three forms that differ in how they find the best flip.
+// The state of a tabu search, in four forms that differ in how they find the best flip.
 #pragma once
 
 #include <cstdint>
@@ -30,6 +30,10 @@ std::unique_ptr<Walk> dense_walk(const Landscape& landscape, Isa isa);
 /// O(degree * log n) a move.
 std::unique_ptr<Walk> sparse_walk(const Landscape& landscape);
 /// O(n + the nonzeros of the constraints) a move.
-std::unique_ptr<Walk> constrained_walk(const Landscape& landscape, const Problem& problem);
+std::unique_ptr<Walk> constrained_walk(const Landscape& landscape, const Problem& problem,
+                                       StopPoller& poller);
+/// O(degree * log n) a move, with a few constraints. Null if their columns are of too many kinds.
+std::unique_ptr<Walk> grouped_walk(const Landscape& landscape, const Problem& problem,
+                                   StopPoller& poller);
 
 }  // namespace bqpgap

@@ -4,7 +4,9 @@
 #include <atomic>
 #include <cmath>
 #include <functional>
+#include <utility>
 
+#include "linalg/dense.hpp"
 #include "linalg/lapack.hpp"
 #include "runtime/parallel.hpp"
 
@@ -71,6 +73,23 @@ bool blocked_cholesky(double* entries, int n, Control& control) {
             return false;
     }
     return A(n - 1, n - 1) > 0;  // A NaN anywhere reaches the last pivot.
+}
+
+// From row j down, the columns of the inverse from j on depend only on that trailing part of L.
+bool blocked_invert(Matrix& L, Control& control) {
+    const int n = L.rows();
+    Matrix inverse(n, n);
+    const auto solve = [&](int j, int width) {
+        const int height = n - j;
+        for (int k = j; k < j + width; ++k) inverse(k, k) = 1;
+        for (const char* transposed : {"N", "T"})
+            lapack().dtrsm("L", "L", transposed, "N", &height, &width, &fortran::one, &L(j, j), &n,
+                           &inverse(j, j), &n);
+    };
+    if (!for_each_block(0, n, control, solve)) return false;
+    L = std::move(inverse);
+    mirror_lower(L);
+    return true;
 }
 
 }  // namespace bqpgap

@@ -14,4 +14,7 @@ bool blocked_cholesky(Matrix& A, Control& control);
 /// The same for n > 0 columns of n entries each. Those above the diagonal are never touched.
 bool blocked_cholesky(double* entries, int n, Control& control);
 
+/// As `cholesky_invert`, but false with L lost when `control` stops it.
+bool blocked_invert(Matrix& L, Control& control);
+
 }  // namespace bqpgap

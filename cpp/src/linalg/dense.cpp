@@ -9,6 +9,9 @@
 namespace bqpgap {
 namespace {
 
+/// The multiplications of some 20 ms.
+constexpr double product_terms_per_poll = 4e8;
+
 /// LAPACK refuses a leading dimension of 0, even for an empty matrix.
 int stride(const Matrix& A) { return std::max(A.rows(), 1); }
 
@@ -24,6 +27,22 @@ Matrix multiply(const Matrix& A, const Matrix& B, Transpose a, Transpose b) {
     const int lda = stride(A), ldb = stride(B), ldc = stride(C);
     lapack().dgemm(&flag_a, &flag_b, &m, &n, &k, &fortran::one, A.data(), &lda, B.data(), &ldb,
                    &fortran::zero, C.data(), &ldc);
+    return C;
+}
+
+Matrix multiply(const Matrix& A, const Matrix& B, Control& control, Transpose b) {
+    const int m = A.rows(), n = columns(B, b), k = A.columns();
+    if (1.0 * m * n * k <= product_terms_per_poll) return multiply(A, B, Transpose::no, b);
+    Matrix C(m, n);
+    const int panel = static_cast<int>(std::max(product_terms_per_poll / m / k, 64.0));
+    const char flag = static_cast<char>(b);
+    const int ldb = B.rows();
+    for (int j = 0; j < n && !control.should_stop(); j += panel) {
+        const int width = std::min(panel, n - j);
+        lapack().dgemm("N", &flag, &m, &width, &k, &fortran::one, A.data(), &m,
+                       b == Transpose::no ? B.column(j) : B.data() + j, &ldb, &fortran::zero,
+                       C.column(j), &m);
+    }
     return C;
 }
 
@@ -58,8 +77,11 @@ void cholesky_invert(Matrix& L) {
 }
 
 void mirror_lower(Matrix& A) {
-    for (int j = 0; j < A.columns(); ++j)
-        for (int i = 0; i < j; ++i) A(i, j) = A(j, i);
+    // A strip of rows at a time, so that each cache line is read once.
+    constexpr int strip = 64;
+    for (int first = 0; first < A.columns(); first += strip)
+        for (int j = first; j < A.columns(); ++j)
+            for (int i = first; i < std::min(first + strip, j); ++i) A(i, j) = A(j, i);
 }
 
 Eigenpairs eigenpairs(Matrix A) {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "bqpgap/control.hpp"
 #include "bqpgap/matrix.hpp"
 
 namespace bqpgap {
@@ -12,6 +13,8 @@ enum class Transpose : char { no = 'N', yes = 'T' };
 
 Matrix multiply(const Matrix& A, const Matrix& B, Transpose a = Transpose::no,
                 Transpose b = Transpose::no);
+/// A times B or B', some columns at a time. Those that are left when `control` stops it are 0.
+Matrix multiply(const Matrix& A, const Matrix& B, Control& control, Transpose b = Transpose::no);
 std::vector<double> multiply(const Matrix& A, std::span<const double> x,
                              Transpose a = Transpose::no);
 

@@ -14,6 +14,7 @@ using dgemm = void(Flag, Flag, Int, Int, Int, In, In, Int, In, Int, In, Out, Int
 using dgemv = void(Flag, Int, Int, In, In, Int, In, Int, In, Out, Int);
 using dsymv = void(Flag, Int, In, In, Int, In, Int, In, Out, Int);
 using dsyrk = void(Flag, Flag, Int, Int, In, In, Int, In, Out, Int);
+using dsyr2k = void(Flag, Flag, Int, Int, In, In, Int, In, Int, In, Out, Int);
 using dtrsv = void(Flag, Flag, Flag, Int, In, Int, Out, Int);
 using dtrsm = void(Flag, Flag, Flag, Flag, Int, Int, In, In, Int, Out, Int);
 using dpotrf = void(Flag, Int, Out, Int, int*);
@@ -21,6 +22,7 @@ using dpotri = dpotrf;
 using dtrtri = void(Flag, Flag, Int, Out, Int, int*);
 using dsyevd = void(Flag, Flag, Int, Out, Int, Out, Out, Int, int*, Int, int*);
 using dsytrd = void(Flag, Int, Out, Int, Out, Out, Out, Out, Int, int*);
+using dlatrd = void(Flag, Int, Int, Out, Int, Out, Out, Out, Int);
 using dormtr = void(Flag, Flag, Flag, Int, Int, In, Int, In, Out, Int, Out, Int, int*);
 using dsterf = void(Int, Out, Out, int*);
 using dstevr = void(Flag, Flag, Int, Out, Out, In, In, Int, Int, In, int*, Out, Out, Int, int*, Out,
@@ -37,7 +39,8 @@ inline constexpr int unit_stride = 1;
 // clang-format off
 #define BQPGAP_LAPACK_ROUTINES(X)                                                   \
     X(dgemm) X(dgemv) X(dsymv) X(dsyrk) X(dtrsv) X(dtrsm) X(dpotrf) X(dpotri)       \
-    X(dtrtri) X(dsyevd) X(dsytrd) X(dormtr) X(dsterf) X(dstevr) X(dgeqp3) X(dorgqr)
+    X(dtrtri) X(dsyevd) X(dsytrd) X(dormtr) X(dsterf) X(dstevr) X(dgeqp3) X(dorgqr) \
+    X(dsyr2k) X(dlatrd)
 // clang-format on
 
 struct Lapack {

@@ -17,7 +17,7 @@ std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& contro
     for (int i = 0; i < n; ++i) pivots[i] = M(i, i);
 
     for (int d = n - 1; d >= 0; --d) {
-        if (d % 64 == 63 && control.should_stop()) return std::nullopt;
+        if (d % 32 == 31 && n > 64 && control.should_stop()) return std::nullopt;
         const int p =
             int(std::min_element(pivots.begin(), pivots.begin() + d + 1) - pivots.begin());
         if (!(pivots[p] > 0)) return std::nullopt;

@@ -12,6 +12,8 @@ namespace {
 
 /// Above this order the matrix leaves the cache, and LAPACK's blocking wins.
 constexpr int largest_small_order = 400;
+/// LAPACK inverts a matrix of this order in some 30 ms.
+constexpr int largest_unpolled_inverse = 1000;
 
 bool is_small(const Matrix& A, Isa isa) {
     return A.rows() <= largest_small_order && isa != Isa::portable;
@@ -59,6 +61,12 @@ void quick_cholesky_invert(Matrix& L, Isa isa) {
         isa, [&]<Isa I> { kernels::invert_square<I>(padded.square, padded.second_copy()); });
     for (int j = 0; j < L.rows(); ++j)
         for (int i = j; i < L.rows(); ++i) L(i, j) = L(j, i) = -padded.diagonal(j)[i - j];
+}
+
+bool quick_cholesky_invert(Matrix& L, Control& control) {
+    if (L.rows() > largest_unpolled_inverse) return blocked_invert(L, control);
+    quick_cholesky_invert(L, control.isa());
+    return true;
 }
 
 }  // namespace bqpgap

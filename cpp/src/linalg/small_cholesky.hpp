@@ -10,5 +10,7 @@ namespace bqpgap {
 
 bool quick_cholesky(Matrix& A, Control& control);
 void quick_cholesky_invert(Matrix& L, Isa isa);
+/// The same, or false with L lost if `control` stops the work on a large matrix.
+bool quick_cholesky_invert(Matrix& L, Control& control);
 
 }  // namespace bqpgap

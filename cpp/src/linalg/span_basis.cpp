@@ -86,9 +86,12 @@ double orthogonality_defect(const Matrix& Q) {
     return two_norm(defect) + roundings * inner(Q, Q);
 }
 
-SpanBasis::SpanBasis(const Matrix& V)
-    : columns_(with_unit_columns(V)), coefficients_(orthonormaliser(columns_)) {
+SpanBasis::SpanBasis(const Matrix& V, double data_error)
+    : columns_(with_unit_columns(V)),
+      coefficients_(orthonormaliser(columns_)),
+      data_error_(data_error) {
     Inexact basis = careful_product(columns_, coefficients_);
+    basis.error += data_error * two_norm(columns_) * two_norm(coefficients_);
     const int rank = basis.value.columns();
     double defect = orthogonality_defect(basis.value);
     // The defect is about the condition of V in roundings, and a second round removes that.
@@ -125,6 +128,7 @@ Inexact SpanBasis::offset(std::span<const double> x) const {
     const std::vector<double> y = multiply(coefficients_, multiply(vectors_, x, Transpose::yes));
     *std::ranges::transform(y, weights.begin(), std::negate()).out = 1;
     Inexact point = careful_product(joined, weights);
+    point.error += data_error_ * (two_norm(x) + two_norm(columns_) * two_norm(y));
 
     const double roundings = accumulated_roundoff(n + k + 4) * (1 + inner(vectors_, vectors_));
     point.error += (tilt_ + roundings) * two_norm(point.value);

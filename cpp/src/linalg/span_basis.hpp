@@ -20,7 +20,9 @@ struct Inexact {
 /// The span of the columns of V, but for those that are within rounding of the span of the rest.
 class SpanBasis {
 public:
-    explicit SpanBasis(const Matrix& V);
+    /// What it proves holds for all columns, and all x in `offset`, that are within a relative
+    /// `data_error` of those given.
+    explicit SpanBasis(const Matrix& V, double data_error = 0);
 
     /// Q, with as many columns as the span has dimensions.
     const Matrix& vectors() const { return vectors_; }
@@ -37,6 +39,7 @@ private:
     Matrix columns_;       ///< Those of V, each times a power of two.
     Matrix coefficients_;  ///< Q is about `columns_` times this.
     Matrix vectors_;
+    double data_error_;
     double tilt_ = 0;
 };
 

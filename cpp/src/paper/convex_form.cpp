@@ -18,7 +18,7 @@ namespace {
 constexpr double shift_growth = 3;
 /// Enough to grow from one rounding of the data to the data themselves.
 constexpr int max_factorisations = 40;
-/// A bottom with |g|² below this many times n is near enough to the sphere.
+/// A minimiser with |g|² below this many times n is near enough to the sphere.
 constexpr double sphere_slack = 1.1;
 
 }  // namespace
@@ -28,19 +28,19 @@ ConvexForm::ConvexForm(const Problem& problem) : problem_(&problem), S_(coupling
 std::optional<ConvexForm> ConvexForm::make(const Problem& problem,
                                            std::span<const double> multipliers, double shift,
                                            Control& control) {
-    ConvexForm bowl(problem);
-    bowl.shift_ = shift;
+    ConvexForm form(problem);
+    form.shift_ = shift;
     for (int tries = 0; tries < max_factorisations && !control.should_stop(); ++tries) {
-        if (!bowl.factor(multipliers, control)) {
-            bowl.shift_ *= shift_growth;
-        } else if (const double step = bowl.shift_step(); step > 0) {
-            bowl.shift_ += step;
+        if (!form.factor(multipliers, control)) {
+            form.shift_ *= shift_growth;
+        } else if (const double step = form.shift_step(); step > 0) {
+            form.shift_ += step;
         } else {
-            const auto deficit = prove_nearly_psd(bowl.S_, control);
+            const auto deficit = prove_nearly_psd(form.S_, control);
             if (!deficit) break;
-            bowl.deficit_ = *deficit;
-            bowl.bound_ = bowl.tangent_bound(bowl.bottom_, 0, 0);
-            return bowl;
+            form.deficit_ = *deficit;
+            form.bound_ = form.tangent_bound(form.minimiser_, 0, 0);
+            return form;
         }
     }
     return std::nullopt;
@@ -50,18 +50,18 @@ bool ConvexForm::factor(std::span<const double> multipliers, Control& control) {
     for (int i = 0; i < S_.rows(); ++i) S_(i, i) = multipliers[i] + shift_;
     factor_ = S_;
     if (!quick_cholesky(factor_, control)) return false;
-    bottom_ = problem_->linear();
-    cholesky_solve(factor_, bottom_);
-    for (double& entry : bottom_) entry = -entry;
+    minimiser_ = problem_->linear();
+    cholesky_solve(factor_, minimiser_);
+    for (double& entry : minimiser_) entry = -entry;
     return true;
 }
 
 double ConvexForm::shift_step() const {
-    const double square = inner(bottom_, bottom_), n = S_.rows();
+    const double square = inner(minimiser_, minimiser_), n = S_.rows();
     if (!(square > sphere_slack * n)) return 0;
-    std::vector<double> drift = bottom_;
+    std::vector<double> drift = minimiser_;
     cholesky_solve(factor_, drift);
-    return (std::sqrt(square / n) - 1) * square / inner(bottom_, drift);
+    return (std::sqrt(square / n) - 1) * square / inner(minimiser_, drift);
 }
 
 double ConvexForm::tangent_bound(std::span<const double> g, int i, int sign) const {
@@ -93,14 +93,16 @@ double ConvexForm::tangent_bound(std::span<const double> g, int i, int sign) con
 
 void ConvexForm::invert(Isa isa) { quick_cholesky_invert(factor_, isa); }
 
+bool ConvexForm::invert(Control& control) { return quick_cholesky_invert(factor_, control); }
+
 double ConvexForm::rise(int i, int sign) const {
-    return (sign - bottom_[i]) * (sign - bottom_[i]) / factor_(i, i);
+    return (sign - minimiser_[i]) * (sign - minimiser_[i]) / factor_(i, i);
 }
 
 bool ConvexForm::excludes(int i, int sign, double cutoff) const {
     if (!(bound_ + rise(i, sign) >= cutoff)) return false;
-    std::vector<double> g = bottom_;
-    const double pull = (sign - bottom_[i]) / factor_(i, i);
+    std::vector<double> g = minimiser_;
+    const double pull = (sign - minimiser_[i]) / factor_(i, i);
     for (int j = 0; j < S_.rows(); ++j) g[j] += pull * factor_(j, i);
     return tangent_bound(g, i, sign) >= cutoff;
 }

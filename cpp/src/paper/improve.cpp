@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "heuristics/local_search.hpp"
+#include "linalg/tridiagonal.hpp"
 #include "paper/level.hpp"
 #include "paper/nullity.hpp"
 #include "paper/spectrum.hpp"
@@ -72,16 +73,24 @@ Relaxation relaxation_at(const Problem& problem, const Point& x, Control& contro
     return relaxation;
 }
 
+/// Whether time cut the built-in method short. No search follows then: its gain could lift the
+/// bound above that of a longer run, which spends the same time on better multipliers.
+bool is_rough(const Relaxation& relaxation, const BoundOptions& options) {
+    return !relaxation.finished && !options.sdp && !options.multipliers;
+}
+
 /// The SDP, and a good point from its solution.
 Relaxation relax_and_round(const Problem& relaxed, const BoundOptions& options, Bracket& bracket,
                            Control& control) {
     Relaxation relaxation = relax(relaxed, options, control);
     bracket.raise(relaxation.bound);
-    Control part(control, rounding_share * control.remaining(), control.threads());
+    const double share = is_rough(relaxation, options) ? 1 : rounding_share;
+    Control part(control, share * control.remaining(), control.threads());
     bracket.offer(round_and_improve(bracket.problem(), relaxation.factor, roundings,
                                     tabu_moves(relaxed.size()), seed, part));
     const double gap = bracket.value() - relaxation.bound;
-    if (!options.multipliers && gap <= solver_gap * relaxed.magnitude()) {
+    const bool has_time = relaxed.size() <= largest_direct_order || !control.should_stop();
+    if (has_time && !options.multipliers && gap <= solver_gap * relaxed.magnitude()) {
         Relaxation exact = relaxation_at(relaxed, *bracket.x(), control);
         if (exact.bound >= relaxation.bound || bracket.is_closed_by(exact.bound)) {
             exact.bound = std::max(exact.bound, relaxation.bound);
@@ -115,7 +124,7 @@ bool search_levels(const Problem& relaxed, const Spectrum& spectrum, Method meth
         result.distance = theorem.distance;
         keep(theorem);
     }
-    if (result.level >= known) return has_time_for_spectrum(control);
+    if (result.level >= known) return !control.should_stop();
     const LevelBound found = search(result.level, infinity);
     keep(found);
     if (result.nullity == result.level) result.distance = found.distance;
@@ -146,6 +155,7 @@ BoundResult improve_sdp_bound(const Problem& relaxed, const BoundOptions& option
 
     if (bracket.is_closed_by(result.sdp_bound) || bracket.is_empty() || n == 0) return result;
     const bool finished =
+        !is_rough(relaxation, options) &&
         search_levels(relaxed, spectrum, options.method, result, bracket, control);
     if (bracket.is_closed_by(result.sdp_bound)) result.distance = 0;
     if (!finished || !relaxation.finished) result.status = control.stop_reason();

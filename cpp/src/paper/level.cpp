@@ -11,6 +11,7 @@
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "linalg/tridiagonal.hpp"
 #include "paper/nullity.hpp"
 #include "paper/split.hpp"
 
@@ -102,11 +103,13 @@ LevelBound level_bound(const Problem& problem, std::span<const double> multiplie
     const std::vector<double>& eigenvalues = spectrum.values();
     const Matrix U = spectrum.vectors(level);
     const Split parts = split(problem, multipliers, eigenvalues, U, control);
+    const auto is_late = [&] { return U.rows() > largest_direct_order && control.should_stop(); };
 
     for (const double shift : shifts(problem, eigenvalues, level)) {
+        if (is_late()) break;
         const auto x0 = centre(problem, parts.M, U, eigenvalues[level] + shift, control);
         result.stopped = result.stopped || control.should_stop();
-        if (!x0) continue;
+        if (!x0 || is_late()) continue;
         const auto [a, floor] = tangent(problem, parts, *x0);
         if (!std::isfinite(floor)) continue;
         Control search(control, infinity, control.threads());
@@ -118,6 +121,7 @@ LevelBound level_bound(const Problem& problem, std::span<const double> multiplie
         result.distance = null_space_distance(U, eigenvalues, *x0, best);
         result.x = std::move(best.x);
     }
+    result.stopped = result.stopped || is_late();
     return result;
 }
 

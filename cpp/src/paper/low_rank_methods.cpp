@@ -14,6 +14,7 @@
 #include "paper/low_rank_estimates.hpp"
 #include "paper/row_blocks.hpp"
 #include "paper/triangular_minimum.hpp"
+#include "runtime/stop_poller.hpp"
 
 namespace bqpgap {
 namespace {
@@ -38,17 +39,20 @@ constexpr int block_growth = 10;
 /// In the units of `exclusion_cost`: an SDP, and a tree that doubles with every four variables.
 double triangular_cost(double n) { return 3e-4 + 1e-8 * n * n * n + 0.02 * std::exp2(n / 4 - 15); }
 
-/// -F as a Problem.
-Problem negated_problem(const LowRankForm& form) {
+/// -F as a Problem. Throws Stopped if `control` stops the work.
+Problem negated_problem(const LowRankForm& form, Control& control) {
+    StopPoller poller(control);
     // Products that small are within `rounding`, and a Problem refuses to consist of them.
     const auto flushed = [](double value) { return std::abs(value) < 0x1p-200 ? 0 : value; };
-    const Matrix gram = multiply(form.W, form.W, Transpose::no, Transpose::yes);
+    const Matrix gram = multiply(form.W, form.W, control, Transpose::yes);
     ProblemBuilder builder(form.size());
     for (int j = 0; j < form.size(); ++j) {
+        poller.spend(std::int64_t{10} * j);
         builder.add_linear(j, -2 * form.a[j]);
         builder.add_quadratic(j, j, -gram(j, j));
         for (int i = 0; i < j; ++i) builder.add_quadratic(i, j, -2 * flushed(gram(i, j)));
     }
+    if (control.should_stop()) throw Stopped{};  // The product may be incomplete.
     builder.add_uncertainty(form.rounding);
     return builder.build();
 }
@@ -102,10 +106,11 @@ private:
             throw std::invalid_argument("the method triangular takes at most " +
                                         std::to_string(largest_triangular_size) + " rows");
         if (control_.should_stop()) return;
+        Problem negated;
+        if (!unless_stopped([&] { negated = negated_problem(form_, control_); })) return;
         // Its reports are about -F, which means nothing to the caller's Control.
         Control quiet(control_, infinity, control_.threads());
-        const TriangularMinimum minimum =
-            triangular_minimum(negated_problem(form_), best_.point(), quiet);
+        const TriangularMinimum minimum = triangular_minimum(negated, best_.point(), quiet);
         best_.climb(minimum.x);
         lower({-minimum.lower, minimum.exact});
     }

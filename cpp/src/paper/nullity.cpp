@@ -27,15 +27,17 @@ double without_penalty(double scale, std::span<const double> eigenvalues) {
 /// The eigenvalues of Y - xx', falling, where the primal solution is [Y x; x' 1].
 std::vector<double> primal_weights(const Matrix& factor, int n) {
     if (factor.rows() == 0 || factor.columns() == 0) return {};
-    Matrix centred = factor;
+    Matrix centred;
     if (factor.rows() > n) {
+        centred = factor;
         std::vector<double> constant_row(factor.columns());
         for (int j = 0; j < factor.columns(); ++j) constant_row[j] = factor(n, j);
         const std::vector<double> x = multiply(factor, constant_row);
         for (int j = 0; j < factor.columns(); ++j)
             for (int i = 0; i <= n; ++i) centred(i, j) -= x[i] * constant_row[j];
     }
-    std::vector<double> weights = eigenpairs(multiply(centred, centred, Transpose::yes)).values;
+    const Matrix& V = factor.rows() > n ? centred : factor;
+    std::vector<double> weights = eigenpairs(multiply(V, V, Transpose::yes)).values;
     std::ranges::reverse(weights);
     return weights;
 }

@@ -13,12 +13,11 @@
 namespace bqpgap {
 namespace {
 
-/// A slow machine's seconds for the reduction, over n^3.
-constexpr double reduction_seconds = 4e-10;
-/// Ctrl-C has to wait for a reduction, so none may take longer.
-constexpr double longest_reduction = 0.7;
-/// A reduction this short is done even when the time is up, so that the result is complete.
-constexpr double negligible_seconds = 0.02;
+/// Up to this order all eigenvalues are computed, in under a second.
+constexpr int largest_reduced_order = 1200;
+/// A reduction of this order takes some milliseconds. It is done even when the time is up, so that
+/// the result is complete.
+constexpr int largest_unpolled_order = 368;
 /// Beyond this order, the search gains less than the error of the SDP, and M takes much memory.
 constexpr int largest_order = 3000;
 /// The eigenvalues to compute past the expected nullity, so that its jump shows.
@@ -42,7 +41,7 @@ Matrix first_columns(const Matrix& A, int count) {
     return first;
 }
 
-Spectrum::Spectrum(const Problem& problem, std::span<const double> multipliers)
+Spectrum::Spectrum(const Problem& problem, std::span<const double> multipliers, Control& control)
     : reflectors_(coupling_matrix(problem)),
       reflector_scales_(problem.size()),
       diagonal_(problem.size()),
@@ -51,13 +50,36 @@ Spectrum::Spectrum(const Problem& problem, std::span<const double> multipliers)
     if (n == 0) return;
     for (int i = 0; i < n; ++i) reflectors_(i, i) = multipliers[i];
     std::vector<double> work(work_size);
-    int info = 0;
-    lapack().dsytrd("L", &n, reflectors_.data(), &n, diagonal_.data(), subdiagonal_.data(),
-                    reflector_scales_.data(), work.data(), &work_size, &info);
+    int done = 0, info = 0;
+    for (; n - done > largest_unpolled_order; done += work_per_row) {
+        if (control.should_stop()) {
+            diagonal_.clear();
+            return;
+        }
+        reduce_panel(done, work);
+    }
+    const int rest = n - done;
+    lapack().dsytrd("L", &rest, &reflectors_(done, done), &n, &diagonal_[done], &subdiagonal_[done],
+                    &reflector_scales_[done], work.data(), &work_size, &info);
     lowest_.values = diagonal_;
     work = subdiagonal_;
     lapack().dsterf(&n, lowest_.values.data(), work.data(), &info);
     check(info);
+}
+
+// One step of the blocked Householder reduction, which leaves what `dsytrd` itself would.
+void Spectrum::reduce_panel(int first, std::vector<double>& work) {
+    Matrix& A = reflectors_;
+    const int n = A.rows(), width = work_per_row, next = first + width;
+    const int height = n - first, below = n - next;
+    lapack().dlatrd("L", &height, &width, &A(first, first), &n, &subdiagonal_[first],
+                    &reflector_scales_[first], work.data(), &n);
+    lapack().dsyr2k("L", "N", &below, &width, &fortran::minus_one, &A(next, first), &n,
+                    &work[width], &n, &fortran::one, &A(next, next), &n);
+    for (int j = first; j < next; ++j) {
+        A(j + 1, j) = subdiagonal_[j];
+        diagonal_[j] = A(j, j);
+    }
 }
 
 Spectrum::Spectrum(Eigenpairs lowest) : lowest_(std::move(lowest)) {}
@@ -90,27 +112,20 @@ Matrix Spectrum::tridiagonal_vectors(int count) const {
     return first_columns(Z, count);
 }
 
-bool has_time_for_spectrum(Control& control) {
-    return !control.should_stop() && control.remaining() >= longest_reduction;
-}
-
 Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipliers,
                          const Matrix& factor, int level, Control& control) {
     const int n = problem.size();
-    const double seconds = reduction_seconds * std::pow(n, 3);
-    if (seconds <= negligible_seconds) return {problem, multipliers};
-    if (n > largest_order || control.should_stop()) return {};
-    if (seconds <= std::min(longest_reduction, control.remaining())) return {problem, multipliers};
+    if (n > largest_order || (n > largest_unpolled_order && control.should_stop())) return {};
+    if (n <= largest_reduced_order) return {problem, multipliers, control};
 
     int count = primal_rank(factor, n) + spare_values;
     if (level + spare_values <= most_values) count = std::max(count, level + spare_values);
-    // The other half of the time is for the search.
-    Control half(control, control.remaining() / 2, 1);
     Eigenpairs lowest;
     for (; count <= most_values; count *= 2) {
-        lowest = lowest_eigenpairs(problem, multipliers, count, half);
+        lowest = lowest_eigenpairs(problem, multipliers, count, control);
+        if (control.should_stop()) return {};
         const int zeros = nullity(lowest.values, eigenvalue_scale(problem), factor, n);
-        if (zeros < count || half.should_stop()) break;
+        if (zeros < count) break;
     }
     return Spectrum(std::move(lowest));
 }

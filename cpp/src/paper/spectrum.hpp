@@ -17,7 +17,8 @@ Matrix first_columns(const Matrix& A, int count);
 class Spectrum {
 public:
     Spectrum() = default;
-    Spectrum(const Problem& problem, std::span<const double> multipliers);
+    /// It has no values if `control` stops the reduction of a large matrix.
+    Spectrum(const Problem& problem, std::span<const double> multipliers, Control& control);
     /// The lowest few, found some other way.
     explicit Spectrum(Eigenpairs lowest);
 
@@ -27,6 +28,7 @@ public:
     Matrix vectors(int count) const;
 
 private:
+    void reduce_panel(int first, std::vector<double>& work);
     Matrix tridiagonal_vectors(int count) const;
 
     Eigenpairs lowest_;  ///< Has no vectors when the members below are in use.
@@ -36,10 +38,7 @@ private:
     std::vector<double> subdiagonal_;
 };
 
-/// If so, eigenvalues that `lowest_spectrum` left out were left out for the problem's size.
-bool has_time_for_spectrum(Control& control);
-
-/// All the eigenvalues if there is time for the reduction, which nothing can interrupt. Otherwise
+/// All the eigenvalues, up to the size where that is affordable. Otherwise
 /// the lowest ones, past the nullity and `level` as far as those are small. None if the problem is
 /// too large for the dense matrices of a level bound, or the time is up.
 Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipliers,

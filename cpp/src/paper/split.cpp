@@ -58,7 +58,9 @@ Split split(const Problem& problem, std::span<const double> multipliers,
     if (size > 0) floor += -4.0 * n * n * (k + 1) * std::numeric_limits<double>::min() * (1 + size);
     floor += -problem.uncertainty();
 
-    const std::optional<double> tiny = prove_nearly_psd(M, control);
+    const std::optional<double> tiny = n > largest_direct_order && control.should_stop()
+                                           ? std::nullopt
+                                           : prove_nearly_psd(M, control);
     const double deficit = tiny ? *tiny : std::max(0.0, -lowest_eigenvalue_bound(M, control));
     return {std::move(W), std::move(M), add_down(floor.value(), -floor.error()), deficit};
 }

@@ -9,6 +9,7 @@
 
 #include "linalg/lapack.hpp"
 #include "paper/nullity.hpp"
+#include "runtime/stop_poller.hpp"
 
 namespace bqpgap {
 namespace {
@@ -24,9 +25,11 @@ constexpr double settled = 1e-10;
 constexpr double overshoot = 0.01;
 
 /// (Q + diag(multipliers)) X.
-Matrix product(const Problem& problem, std::span<const double> multipliers, const Matrix& X) {
+Matrix product(const Problem& problem, std::span<const double> multipliers, const Matrix& X,
+               StopPoller& poller) {
     Matrix Y(X.rows(), X.columns());
     for (int i = 0; i < X.rows(); ++i) {
+        poller.spend(X.columns() * (1 + std::ssize(problem.neighbours(i))));
         const auto neighbours = problem.neighbours(i);
         const auto couplings = problem.couplings(i);
         for (int j = 0; j < X.columns(); ++j) {
@@ -62,20 +65,22 @@ void orthonormalise(Matrix& X) {
 }
 
 /// The best estimates of eigenpairs within the span of X.
-Eigenpairs ritz_pairs(const Problem& problem, std::span<const double> multipliers, Matrix X) {
+Eigenpairs ritz_pairs(const Problem& problem, std::span<const double> multipliers, Matrix X,
+                      StopPoller& poller) {
     orthonormalise(X);
-    Eigenpairs pairs = eigenpairs(multiply(X, product(problem, multipliers, X), Transpose::yes));
+    Eigenpairs pairs =
+        eigenpairs(multiply(X, product(problem, multipliers, X, poller), Transpose::yes));
     pairs.vectors = multiply(X, pairs.vectors);
     return pairs;
 }
 
 /// Magnifies the parts of X whose eigenvalues are below `low`, against those up to `high`.
 Matrix filter(const Problem& problem, std::span<const double> multipliers, Matrix X, double low,
-              double high, Control& control) {
+              double high, StopPoller& poller) {
     const double middle = (high + low) / 2, radius = (high - low) / 2;
     Matrix before(X.rows(), X.columns());
-    for (int step = 0; step < degree && !control.should_stop(); ++step) {
-        const Matrix image = product(problem, multipliers, X);
+    for (int step = 0; step < degree; ++step) {
+        const Matrix image = product(problem, multipliers, X, poller);
         const double weight = (step == 0 ? 1 : 2) / radius;
         for (int j = 0; j < X.columns(); ++j)
             for (int i = 0; i < X.rows(); ++i)
@@ -85,23 +90,31 @@ Matrix filter(const Problem& problem, std::span<const double> multipliers, Matri
     return X;
 }
 
+Eigenpairs iterate(const Problem& problem, std::span<const double> multipliers, int count,
+                   StopPoller& poller) {
+    Matrix start(problem.size(), count + guard_vectors);
+    std::mt19937 random;
+    for (double& entry : start) entry = static_cast<double>(random()) / std::mt19937::max() - 0.5;
+    Eigenpairs pairs = ritz_pairs(problem, multipliers, std::move(start), poller);
+
+    const double high = upper_estimate(problem, multipliers);
+    for (int round = 0; round < most_rounds; ++round) {
+        const double before = pairs.values[count - 1], low = pairs.values.back();
+        Matrix X = filter(problem, multipliers, std::move(pairs.vectors), low, high, poller);
+        pairs = ritz_pairs(problem, multipliers, std::move(X), poller);
+        if (before - pairs.values[count - 1] <= settled * eigenvalue_scale(problem)) break;
+    }
+    pairs.values.resize(count);
+    return pairs;
+}
+
 }  // namespace
 
 Eigenpairs lowest_eigenpairs(const Problem& problem, std::span<const double> multipliers, int count,
                              Control& control) {
-    Matrix start(problem.size(), count + guard_vectors);
-    std::mt19937 random;
-    for (double& entry : start) entry = static_cast<double>(random()) / std::mt19937::max() - 0.5;
-    Eigenpairs pairs = ritz_pairs(problem, multipliers, std::move(start));
-
-    const double high = upper_estimate(problem, multipliers);
-    for (int round = 0; round < most_rounds && !control.should_stop(); ++round) {
-        const double before = pairs.values[count - 1], low = pairs.values.back();
-        Matrix X = filter(problem, multipliers, std::move(pairs.vectors), low, high, control);
-        pairs = ritz_pairs(problem, multipliers, std::move(X));
-        if (before - pairs.values[count - 1] <= settled * eigenvalue_scale(problem)) break;
-    }
-    pairs.values.resize(count);
+    Eigenpairs pairs;
+    StopPoller poller(control);
+    unless_stopped([&] { pairs = iterate(problem, multipliers, count, poller); });
     return pairs;
 }
 

@@ -9,7 +9,7 @@
 namespace bqpgap {
 
 /// Estimates of the `count` lowest eigenpairs of Q + diag(multipliers), from sparse products alone.
-/// They are rough if `control` stops the work. `count` is well below the size of the problem.
+/// There are none if `control` stops the work. `count` is well below the size of the problem.
 Eigenpairs lowest_eigenpairs(const Problem& problem, std::span<const double> multipliers, int count,
                              Control& control);
 

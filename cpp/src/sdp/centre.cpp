@@ -67,7 +67,7 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
         if (cutoff + sum(multipliers) <= 0 || control.should_stop()) break;
         const double target = target_weight();
         weight = std::max(weight, target);
-        quick_cholesky_invert(L, control.isa());
+        if (!quick_cholesky_invert(L, control)) break;
         std::vector<double> inverse_diagonal(n);
         for (int i = 0; i < n; ++i) inverse_diagonal[i] = L(i, i);
         for (double& entry : L) entry *= entry;

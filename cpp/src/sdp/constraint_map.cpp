@@ -54,11 +54,11 @@ void ConstraintMap::add_adjoint(std::span<const double> w, Matrix& Z) const {
     if (m_ > 0) add_to(Z, rows_adjoint(w));
 }
 
-void ConstraintMap::add_adjoint_product(std::span<const double> w, const Matrix& X,
-                                        Matrix& B) const {
+void ConstraintMap::add_adjoint_product(std::span<const double> w, const Matrix& X, Matrix& B,
+                                        Control& control) const {
     for (int j = 0; j < n_; ++j)
         for (int i = 0; i < n_; ++i) B(i, j) += w[i] * X(i, j);
-    if (m_ > 0) add_to(B, multiply(rows_adjoint(w), X));
+    if (m_ > 0) add_to(B, multiply(rows_adjoint(w), X, control));
 }
 
 Matrix ConstraintMap::schur_complement(const Matrix& W, const Matrix& X) const {

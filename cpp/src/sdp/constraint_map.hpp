@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "bqpgap/control.hpp"
 #include "bqpgap/matrix.hpp"
 
 namespace bqpgap {
@@ -27,8 +28,9 @@ public:
 
     /// Adds A*(w) to Z.
     void add_adjoint(std::span<const double> w, Matrix& Z) const;
-    /// Adds A*(w) X to B, for a symmetric X.
-    void add_adjoint_product(std::span<const double> w, const Matrix& X, Matrix& B) const;
+    /// Adds A*(w) X to B, for a symmetric X. B is of no use if `control` stops that.
+    void add_adjoint_product(std::span<const double> w, const Matrix& X, Matrix& B,
+                             Control& control) const;
 
     /// The lower triangle of the matrix of w -> A(W A*(w) X).
     Matrix schur_complement(const Matrix& W, const Matrix& X) const;

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "linalg/blocked_cholesky.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
@@ -50,7 +51,7 @@ public:
         }
         primal_.factor = primal_.matrix;
         dual_.factor = dual_.matrix = std::move(C);
-        cholesky(dual_.factor);
+        blocked_cholesky(dual_.factor, control);  // If that is stopped, no step follows.
         primal_.rows = dual_.rows = Vector(m_, 1.0);
         infeasibility_ = m_ > 0 ? 1 : 0;
     }
@@ -65,7 +66,8 @@ public:
         }
         primal.factor = primal.matrix = std::move(start.X);
         dual.factor = dual.matrix;
-        if (!cholesky(primal.factor) || !cholesky(dual.factor)) return;
+        if (!blocked_cholesky(primal.factor, control_) || !blocked_cholesky(dual.factor, control_))
+            return;
         primal_ = std::move(primal);
         dual_ = std::move(dual);
         w_ = std::move(w);
@@ -80,9 +82,9 @@ public:
 
     /// False if it is stopped, or if rounding allows no more progress.
     bool step() {
-        W_ = dual_.factor;
-        quick_cholesky_invert(W_, control_.isa());
         if (control_.should_stop()) return false;
+        W_ = dual_.factor;
+        if (!quick_cholesky_invert(W_, control_) || control_.should_stop()) return false;
         schur_ = map_.schur_complement(W_, primal_.matrix);
         for (int k = 0; k < m_; ++k) schur_(n_ + k, n_ + k) += primal_.rows[k] / dual_.rows[k];
         if (!quick_cholesky(schur_, control_) || control_.should_stop()) return false;
@@ -97,7 +99,10 @@ public:
                             a * b * inner(affine.primal, affine.dual);
         const double centring = std::pow(std::clamp(then / now, 0.0, 1.0), centring_exponent);
 
-        const Direction full = direction(centring * now / (n_ + m_), second_order(affine));
+        ConePoint correction = second_order(affine);
+        if (control_.should_stop()) return false;
+        const Direction full = direction(centring * now / (n_ + m_), std::move(correction));
+        if (control_.should_stop()) return false;
         const double caution = std::lerp(most_caution, least_caution, std::min(a, b));
         const auto advance = [&](ConeIterate& side, const ConePoint& way) {
             return side.advance(way, std::min(1.0, caution * side.reach(way)), control_);
@@ -121,7 +126,7 @@ private:
     /// dZ dX, and the same for the rows: what the linear model of XZ leaves out along `d`.
     ConePoint second_order(const Direction& d) const {
         ConePoint product{Matrix(n_, n_), Vector(m_)};
-        map_.add_adjoint_product(d.w, d.primal.matrix, product.matrix);
+        map_.add_adjoint_product(d.w, d.primal.matrix, product.matrix, control_);
         for (int k = 0; k < m_; ++k) product.rows[k] = d.primal.rows[k] * d.dual.rows[k];
         return product;
     }
@@ -138,8 +143,8 @@ private:
 
         ConePoint dual{Matrix(n_, n_), Vector(w.begin() + n_, w.end())};
         map_.add_adjoint(w, dual.matrix);
-        map_.add_adjoint_product(w, X, correction.matrix);
-        ConePoint primal{multiply(W_, correction.matrix), Vector(m_)};
+        map_.add_adjoint_product(w, X, correction.matrix, control_);
+        ConePoint primal{multiply(W_, correction.matrix, control_), Vector(m_)};
         Matrix& dX = primal.matrix;
         for (int j = 0; j < n_; ++j) {
             dX(j, j) = 0;  // Exact, where the formula would round.

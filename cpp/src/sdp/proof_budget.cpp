@@ -11,7 +11,7 @@ namespace {
 constexpr double cholesky_speed = 30;
 /// The shares of a budget that the factorisation, and the search for its order, may take.
 constexpr double proof_share = 0.7;
-constexpr double planning_share = 0.3;
+constexpr double planning_share = 0.5;
 
 }  // namespace
 

@@ -20,6 +20,8 @@ constexpr double negligible_novelty = 1e-16;
 constexpr int lattice_bits = 50;
 /// A basis with fewer entries than this is finished even when the time is up.
 constexpr std::size_t unpolled_work = 10000;
+/// So are rows with fewer entries than this in all.
+constexpr std::size_t unpolled_entries = 1 << 18;
 
 /// At least |a'x| on the cube.
 double reach(const Constraint& row) {
@@ -32,12 +34,6 @@ double reach(const Constraint& row) {
 double rounding_allowance(const Constraint& row) {
     return 4 * unit_roundoff * (reach(row) + std::abs(row.b)) +
            (row.a.size() + 1) * std::numeric_limits<double>::min();
-}
-
-Constraint negated(Constraint row) {
-    for (double& value : row.a) value = -value;
-    row.b = -row.b;
-    return row;
 }
 
 bool out_of_reach(const Constraint& row) {
@@ -128,10 +124,18 @@ bool merge_inequalities(std::vector<Constraint> given, std::vector<Constraint>& 
 
 }  // namespace
 
+Constraint negated(Constraint row) {
+    for (double& value : row.a) value = -value;
+    row.b = -row.b;
+    return row;
+}
+
 std::optional<Rows> classify_rows(const Problem& problem, Control& control) {
     Rows rows;
     std::vector<Constraint> equalities, inequalities;
-    for (Constraint row : problem.constraints()) {
+    for (std::size_t read = 0; Constraint row : problem.constraints()) {
+        // Leaving rows out only relaxes the problem further.
+        if ((read += row.a.size()) > unpolled_entries && control.should_stop()) break;
         // A point is tested by a rounded sum, which may pass when the exact one just fails.
         row.tolerance =
             add_up(std::max(row.tolerance, 0.0) * (1 + 4 * unit_roundoff),

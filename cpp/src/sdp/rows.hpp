@@ -19,6 +19,9 @@ struct Rows {
     std::vector<Constraint> inequalities;  ///< The others that some point of the cube violates.
 };
 
+/// The row with both sides negated.
+Constraint negated(Constraint row);
+
 /// Nothing, if the rows are proven to have no common point in the cube.
 std::optional<Rows> classify_rows(const Problem& problem, Control& control);
 

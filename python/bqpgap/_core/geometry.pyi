@@ -15,5 +15,5 @@ def maximize_low_rank(
     W: Floats, a: Floats, method: Method, control: Control, /
 ) -> tuple[float, float, Signs, bool]: ...
 def distance(
-    V: Floats, x0: Floats, method: Method, control: Control, /
+    V: Floats, x0: Floats, rounded: bool, method: Method, control: Control, /
 ) -> tuple[float, float, Signs, bool, int]: ...

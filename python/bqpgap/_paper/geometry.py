@@ -1,13 +1,18 @@
 """The distance from the cube to an affine set, and the maximum of a low-rank form on the cube."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from bqpgap._base import checks, runtime
 from bqpgap._base.types import Floats, Signs
+from bqpgap._base.warning import RoundingWarning, warn
 from bqpgap._core import geometry
 from bqpgap._core.geometry import Method
+from bqpgap._core.runtime import Control
+from bqpgap._model import exact
+from bqpgap._paper import operands
 
 METHODS = {
     "auto": Method.automatic,
@@ -78,13 +83,20 @@ def maximize_low_rank(
         time_limit: Seconds. After them the result is valid, but may not be exact.
         threads: None uses every core that the process may use.
     """
-    matrix, vector = _matrix_and_vector("W", W, "a", a)
+    given = operands.matrix_and_vector("W", W, "a", a)
     how = parse_method(method)
-    return runtime.run(
-        lambda control: LowRankMaximum(*geometry.maximize_low_rank(matrix, vector, how, control)),
-        time_limit=time_limit,
-        threads=threads,
-    )
+    matrix, vector = map(exact.nearest, given)
+    margin = 0.0
+    if not operands.are_doubles(*given):
+        warn("W or a was rounded to doubles; upper allows for that", RoundingWarning)
+        margin = _rounding_margin(matrix, vector)
+
+    def work(control: Control) -> LowRankMaximum:
+        value, upper, x, is_exact = geometry.maximize_low_rank(matrix, vector, how, control)
+        upper = math.nextafter(upper + margin, math.inf) if margin else upper
+        return LowRankMaximum(value, upper, x, is_exact)
+
+    return runtime.run(work, time_limit=time_limit, threads=threads)
 
 
 def distance(
@@ -105,19 +117,23 @@ def distance(
         time_limit: Seconds. After them the result is valid, but may not be exact.
         threads: None uses every core that the process may use.
     """
-    matrix, vector = _matrix_and_vector("V", V, "x0", x0)
+    columns, point = operands.matrix_and_vector("V", V, "x0", x0)
     how = parse_method(method)
+    rounded = not operands.are_doubles(columns, point)
+    matrix = columns if operands.are_doubles(columns) else operands.unit_rows(columns.T).T
+    vector = exact.nearest(point)
+    if rounded:
+        warn("V or x0 was rounded to doubles; lower allows for that", RoundingWarning)
     return runtime.run(
-        lambda control: Distance(*geometry.distance(matrix, vector, how, control)),
+        lambda control: Distance(*geometry.distance(matrix, vector, rounded, how, control)),
         time_limit=time_limit,
         threads=threads,
     )
 
 
-def _matrix_and_vector(
-    matrix_name: str, matrix: object, vector_name: str, vector: object
-) -> tuple[Floats, Floats]:
-    columns = checks.real_array(matrix_name, matrix, 2)
-    if vector is None:
-        return columns, np.zeros(len(columns))
-    return columns, checks.real_vector(vector_name, vector, len(columns))
+def _rounding_margin(W: Floats, a: Floats) -> float:
+    """At least what |W'x|² + 2a'x changes by when each entry moves to its neighbouring double."""
+    with np.errstate(over="ignore", under="ignore"):
+        # The constants cover underflow, and 2^-50 is twice what the entries' 2^-52 need.
+        extents = np.abs(W).sum(axis=0) + 2.0**-450
+        return float(2.0**-50 * (extents @ extents + np.abs(a).sum()) + 2.0**-900)

@@ -114,21 +114,19 @@ void attempt_the_whole(Parts& parts, Control& control) {
 /// Proves ever lower targets, so that a search that is stopped has a bound to show.
 ///
 /// The squared radius of a box that can be dropped grows linearly with the target. So does
-/// work^(-2 / k), the `ease` of a pass, and the last two passes predict it for the next.
+/// work^(-2 / k), the `ease` of a pass, and the last two passes predict it for the next. The
+/// targets do not depend on the time limit, so a longer search extends a shorter one.
 void lower_the_ceiling(Parts& parts, const BestPoint& best, int k, Control& control) {
     double target = parts.ceiling().upper;
     double step = (target - best.value()) / 32;
     double last_ease = 0;
     while (!control.should_stop()) {
         target -= step;
-        const double start = control.elapsed();
         const double ease = std::pow(parts.pass(target, control), -2.0 / k);
         if (parts.ceiling().finished) return;
 
-        const double affordable = 0.7 * control.remaining() / (control.elapsed() - start);
         const auto step_for = [&](double growth) {
             if (last_ease <= ease) return 2 * step;
-            growth = std::clamp(affordable, 1.1, growth);
             return step * ease * (1 - std::pow(growth, -2.0 / k)) / (last_ease - ease);
         };
         const double gap = target - best.value();
