@@ -84,7 +84,7 @@ TEST_CASE("both routes to the lowest eigenpairs agree") {
     const Problem problem = random_problem(60, 2, 0.2);
     const std::vector<double> multipliers = random_numbers(60, 3, 10);
     Control control;
-    const Spectrum dense(problem, multipliers);
+    const Spectrum dense(problem, multipliers, control);
     const Spectrum sparse(lowest_eigenpairs(problem, multipliers, 5, control));
     const Matrix overlap = multiply(dense.vectors(40), sparse.vectors(5), Transpose::yes);
     for (int i = 0; i < 5; ++i) {

@@ -97,7 +97,7 @@ TEST_CASE("blocks of rows bound the maximum, and with a = 0 they beat the spectr
         const LowRankForm form = random_form(13, 1 + seed % 2, seed % 3 * 10, seed);
         const PrincipalForm principal = principal_form(form);
         Control control({.threads = 2});
-        const double upper = block_ceiling(principal, 1 + seed % 4 / 2, control) + principal.error;
+        const double upper = block_bound(principal, 1 + seed % 4 / 2, control) + principal.error;
         CHECK(upper >= brute_force_maximum(form));
         if (form.central()) CHECK(upper < 0.99 * principal.top * form.size());
     }

@@ -31,7 +31,7 @@ struct BoundOptions {
     Method method = Method::automatic;
     /// Any λ, for Q with the diagonal that it was given with. No SDP is solved then.
     std::optional<std::vector<double>> multipliers = std::nullopt;
-    /// Stands in for the built-in method.
+    /// Replaces the built-in method. It runs in the caller's floating-point mode.
     SdpSolver sdp = nullptr;
 };
 

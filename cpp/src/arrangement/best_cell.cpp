@@ -128,11 +128,11 @@ BestCell best_cell(const Matrix& W, std::span<const double> a, Control& control)
     std::ranges::transform(a, best.x.begin(), [](double entry) { return entry < 0 ? -1 : 1; });
     unless_stopped([&] {
         StopPoller poller(control);
-        const StandIns stand_ins = find_stand_ins(form.W, form.a, form.reach, poller);
+        const PerturbedPlanes perturbed = perturb_planes(form.W, form.a, form.reach, poller);
         // Opposite points have the same value only when a is 0.
         const Halve halve = form.linear_reach == 0 ? Halve::yes : Halve::no;
-        const Reduced reduced = reduce(stand_ins.normals, stand_ins.offsets, 0, halve, poller);
-        const Weights weights(form.W, form.a, stand_ins);
+        const Reduced reduced = reduce(perturbed.normals, perturbed.offsets, 0, halve, poller);
+        const Weights weights(form.W, form.a, perturbed);
         Incumbent incumbent(reduced.planes());
         best.finished = unless_stopped([&] {
             share_walk(reduced, Detail::signs, control, [&](Walk& walk) {
@@ -141,11 +141,11 @@ BestCell best_cell(const Matrix& W, std::span<const double> a, Control& control)
             });
         });
         for (int i = 0; i < W.rows(); ++i) {
-            const auto [plane, orientation] = stand_ins.places[i];
+            const auto [plane, orientation] = perturbed.places[i];
             if (plane >= 0)
                 best.x[i] = static_cast<std::int8_t>(orientation * incumbent.signs()[plane]);
         }
-        const double margin = stand_ins.loss + 2 * form.value_error();
+        const double margin = perturbed.loss + 2 * form.value_error();
         best.margin = round_up(round_up(margin * form.scale) * form.scale);
     });
     return best;

@@ -64,6 +64,7 @@ bool minors_are_small(std::vector<double> lengths, std::size_t size) {
 void exchange(ExactTable& table, Pivot at, StopPoller& poller) {
     const Row pivot_row = table.rows[at.row];
     const Integer& pivot = pivot_row[at.column];
+    BQPGAP_ASSERT(pivot != 0);
     for (Row& row : table.rows) {
         for (int j = 0; j < row.size(); ++j) {
             poller.spend(cost(pivot));

@@ -4,17 +4,10 @@
 #include <array>
 #include <cmath>
 
+#include "arrangement/tuning.hpp"
 #include "kernels/dispatch.hpp"
 
 namespace bqpgap::arrangement {
-namespace {
-
-/// Comparing every pair in vectors beats buckets up to this many own rows, by instruction set.
-constexpr std::array pairwise_limits = {20, 40, 64};
-/// The crossings that are sampled to find their middle and spread.
-constexpr int sample_size = 7;
-
-}  // namespace
 
 Line::Line(int planes, StopPoller& poller)
     : poller_(poller),
@@ -96,22 +89,25 @@ int Line::count_lower_crossings(const Flat& flat, int rows) {
     const int own_rows = flat.next_rows();
     const bool whole = flat.arithmetic() == Arithmetic::whole;
     const kernels::Crossings crossings{low_.data(), high_.data(), start_.data()};
-    if (own_rows <= pairwise_limits[static_cast<int>(poller_.isa())]) {
+    if (own_rows <= tuning::pairwise_limits[static_cast<int>(poller_.isa())]) {
         return kernels::dispatch(poller_.isa(), [&]<Isa I> {
             return kernels::rank_crossings<I>(ranks_.data(), crossings, whole, own_rows, rows);
         });
     }
-    std::array<double, sample_size> sample;
-    for (int k = 0; k < sample_size; ++k) {
-        const double root = low_[k * (own_rows / sample_size)];
+    std::array<double, tuning::sample_size> sample;
+    for (int k = 0; k < tuning::sample_size; ++k) {
+        const double root = low_[k * (own_rows / tuning::sample_size)];
         sample[k] = std::isfinite(root) ? root : k;
     }
     std::ranges::sort(sample);
-    const double spread = (sample[sample_size - 2] - sample[1]) / 2;
+    const double spread = (sample[tuning::sample_size - 2] - sample[1]) / 2;
     if (!std::isnormal(spread)) return -1;
-    const kernels::Buckets buckets{sample[sample_size / 2], spread,
-                                   buckets_.data(),         tallies_.data(),
-                                   bucketed_low_.data(),    bucketed_high_.data()};
+    const kernels::Buckets buckets{sample[tuning::sample_size / 2],
+                                   spread,
+                                   buckets_.data(),
+                                   tallies_.data(),
+                                   bucketed_low_.data(),
+                                   bucketed_high_.data()};
     return kernels::dispatch(poller_.isa(), [&]<Isa I> {
         return kernels::rank_in_buckets<I>(ranks_.data(), crossings, buckets, own_rows, rows);
     });

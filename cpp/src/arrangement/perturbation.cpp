@@ -7,6 +7,7 @@
 #include <random>
 
 #include "arrangement/dictionary.hpp"
+#include "arrangement/tuning.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 
@@ -21,8 +22,6 @@ constexpr double finest_grid = 0x1p-40;
 constexpr double noise = 0x1p-46;
 /// Far more than squares lose to underflow, and far less than any value of scaled data.
 constexpr double least_length = 0x1p-400;
-/// About the nanoseconds that one entry of W costs here.
-constexpr int entry_cost = 100;
 
 using Vector = std::vector<double>;
 
@@ -68,8 +67,8 @@ Projection project(Vector row, const std::vector<Vector>& basis) {
 
 }  // namespace
 
-StandIns find_stand_ins(const Matrix& W, std::span<const double> a, double reach,
-                        StopPoller& poller) {
+PerturbedPlanes perturb_planes(const Matrix& W, std::span<const double> a, double reach,
+                               StopPoller& poller) {
     std::vector<Vector> rows(W.rows(), Vector(W.columns()));
     double negligible = least_length;
     for (int i = 0; i < W.rows(); ++i) {
@@ -81,10 +80,10 @@ StandIns find_stand_ins(const Matrix& W, std::span<const double> a, double reach
 
     // In the coordinates z / reach, the best point has no entry above 1. Every error bound below
     // is then doubled, which covers the rounding in it, and a basis that is not quite of length 1.
-    StandIns result;
+    PerturbedPlanes result;
     std::map<Vector, int> planes;  // The offset, the normal, and last the grid that they are on.
     for (int i = 0; i < W.rows(); ++i) {
-        poller.spend(entry_cost * (W.columns() + 1));
+        poller.spend(tuning::entry_cost * (W.columns() + 1));
         const double size = two_norm(rows[i]);
         if (size <= negligible) {
             // Taking the row out of W moves every value by at most 3 |W_i| reach.

@@ -6,7 +6,7 @@
 // wherever e_i < |W_i|^2. A cell y of the new planes that touches z has
 //     f(y) >= 2 y'(a + Wz) - |z|^2 >= f(x) - 4 * (the sum of e_i over the signs that may change).
 // So each plane is snapped to as coarse a grid as keeps its sign, which merges near-repeats, and
-// then shaken, which breaks every other near-coincidence by far more than rounding errors.
+// then moved at random, which breaks every other near-coincidence by far more than rounding errors.
 #pragma once
 
 #include <span>
@@ -17,7 +17,7 @@
 
 namespace bqpgap::arrangement {
 
-struct StandIns {
+struct PerturbedPlanes {
     struct Place {
         int plane = -1;  ///< Or -1 for a negligible row of W, which takes the sign of a_i.
         int orientation = 1;
@@ -32,7 +32,7 @@ struct StandIns {
 };
 
 /// The largest entry of W and a should be near 1. `reach` is at least |W'x| all over the cube.
-StandIns find_stand_ins(const Matrix& W, std::span<const double> a, double reach,
-                        StopPoller& poller);
+PerturbedPlanes perturb_planes(const Matrix& W, std::span<const double> a, double reach,
+                               StopPoller& poller);
 
 }  // namespace bqpgap::arrangement

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "arrangement/tuning.hpp"
 #include "kernels/dispatch.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
@@ -11,9 +12,6 @@
 namespace bqpgap::arrangement {
 namespace {
 
-/// A vertex costs a pass over all planes, which beats the sweep up to this many, by instruction
-/// set.
-constexpr std::array screening_limits = {80, 150, 220};
 /// Beside its two sums over the planes, a term of the bound is rounded fewer times than this.
 constexpr int other_roundings = 128;
 /// With the rounding to a float, this keeps a scaled entry as right as the kernel needs it.
@@ -27,7 +25,7 @@ Screen::Screen(const Weights& weights, double magnitude, Isa isa)
       stride_(weights.planes + 1),
       value_error_(2 * magnitude *
                    accumulated_roundoff(2.0 * weights.planes + other_roundings, float_roundoff)) {
-    if (weights.planes > screening_limits[static_cast<int>(isa)] ||
+    if (weights.planes > tuning::screening_limits[static_cast<int>(isa)] ||
         weights.rank > kernels::highest_screened_rank)
         return;
     columns_.resize((kernels::line_columns + weights.rank + 1) * stride_ +

@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "arrangement/tuning.hpp"
 #include "runtime/parallel.hpp"
 
 namespace bqpgap::arrangement {
 namespace {
-
-/// Even when every plane doubles the cells, no subtree this deep has over an eighth of them.
-constexpr int deepest_shared = 3;
-/// With planes^dimension below this, starting a thread takes longer than the walk.
-constexpr double smallest_shared = 1e4;
 
 /// The side on which a slack makes a coordinate rise, once a row with this `coefficient` on the
 /// slack and this `slope` along the coordinate is held at 0.
@@ -27,7 +23,7 @@ Walk::Walk(const Reduced& reduced, Detail detail, StopPoller& poller, Tickets* t
       line_(reduced.planes(), poller),
       nodes_(std::max(reduced.dimension(), 1)),
       tickets_(tickets),
-      shared_depth_(std::clamp(reduced.dimension() - 2, 1, deepest_shared)) {
+      shared_depth_(std::clamp(reduced.dimension() - 2, 1, tuning::deepest_shared)) {
     for (int depth = 0; depth < nodes_.size(); ++depth) nodes_[depth].leads.resize(depth);
     if (detail == Detail::signs) sides_.resize((reduced.planes() + 1) * (nodes_.size() - 1));
 }
@@ -132,7 +128,7 @@ void Walk::find_sides() {
 
 void share_walk(const Reduced& reduced, Detail detail, Control& control,
                 const std::function<void(Walk&)>& work) {
-    const bool small = std::pow(reduced.planes(), reduced.dimension()) < smallest_shared;
+    const bool small = std::pow(reduced.planes(), reduced.dimension()) < tuning::smallest_shared;
     Tickets tickets = 0;
     std::atomic<bool> stopped = false;
     run_parallel(control, small || reduced.dimension() < 2 ? 1 : control.threads(), [&](int) {

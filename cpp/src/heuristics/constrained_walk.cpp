@@ -6,13 +6,11 @@
 
 #include "bqpgap/control.hpp"
 #include "heuristics/row_penalties.hpp"
+#include "heuristics/tuning.hpp"
 #include "heuristics/walk.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// How many of the best single flips are tried as the first of a pair.
-constexpr int openings = 3;
 
 class ConstrainedWalk final : public Walk {
 public:
@@ -39,7 +37,7 @@ public:
         std::vector<double> singles = scores_;
         int chosen = best_of(singles, salt);
         double best = singles[chosen];
-        for (int opening = 0; opening < openings; ++opening) {
+        for (int opening = 0; opening < heuristics::tuning::openings; ++opening) {
             const int i = best_of(singles, salt);
             const double single = std::exchange(singles[i], -infinity);
             if (single == -infinity) break;

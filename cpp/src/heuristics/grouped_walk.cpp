@@ -11,14 +11,12 @@
 
 #include "heuristics/row_penalties.hpp"
 #include "heuristics/tournament.hpp"
+#include "heuristics/tuning.hpp"
 #include "heuristics/walk.hpp"
 #include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Each move looks at two candidates of each group.
-constexpr std::size_t most_groups = 128;
 
 using Groups = std::vector<std::vector<int>>;
 
@@ -38,7 +36,7 @@ Groups group_columns(const Problem& problem, int bits, StopPoller& poller) {
         for (const Constraint& row : problem.constraints()) column.push_back(leading(row.a[i]));
         poller.spend(50 * std::ssize(column));
         by_column[column].push_back(i);
-        if (by_column.size() > most_groups) return {};
+        if (by_column.size() > heuristics::tuning::most_groups) return {};
     }
     Groups groups;
     for (auto& [key, members] : by_column) groups.push_back(std::move(members));

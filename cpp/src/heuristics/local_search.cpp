@@ -9,12 +9,10 @@
 
 #include "heuristics/repair.hpp"
 #include "heuristics/tabu.hpp"
+#include "heuristics/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// From this size on, a start is repaired first: the walk would take too long to get there.
-constexpr int smallest_repaired_size = 1000;
 
 /// The side of a random hyperplane on which each row lies, with the constant's row on the + side.
 Point hyperplane_rounding(int n, const Matrix& factor, std::mt19937_64& random) {
@@ -37,7 +35,8 @@ std::optional<Point> search_from(const Problem& problem, const std::function<Poi
                                  Control& control) {
     const auto prepared_start = [&] {
         Point x = next_start();
-        if (problem.size() >= smallest_repaired_size) repair(problem, x, control);
+        if (problem.size() >= heuristics::tuning::smallest_repaired_size)
+            repair(problem, x, control);
         return x;
     };
     Point first = prepared_start();
@@ -47,7 +46,8 @@ std::optional<Point> search_from(const Problem& problem, const std::function<Poi
         while (--tries > 0 && !control.should_stop()) search->run(prepared_start(), moves);
     });
     if (auto best = search ? search->best() : std::nullopt) return best;
-    if (problem.size() < smallest_repaired_size) repair(problem, first, control);
+    if (problem.size() < heuristics::tuning::smallest_repaired_size)
+        repair(problem, first, control);
     return problem.is_feasible(first) ? std::optional(std::move(first)) : std::nullopt;
 }
 

@@ -7,18 +7,12 @@
 #include <vector>
 
 #include "heuristics/row_penalties.hpp"
+#include "heuristics/tuning.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// One row needs one pass. Rows that pull against each other gain little after this many.
-constexpr int repair_passes = 8;
-/// The coefficients that are read before the first poll, and between two.
-constexpr std::size_t repair_work_per_poll = 1 << 22;
-/// The variables among which a pair is sought that makes up what single flips leave.
-constexpr int pair_candidates = 1 << 16;
 
 /// Lowers the sum of the squared violations, each relative to its row's largest coefficient.
 class Repair {
@@ -53,7 +47,8 @@ public:
         std::size_t r = 0;
         while (violation(rows_[r], excesses_[r].value()) == 0) ++r;
         std::vector<std::pair<double, int>> steps;
-        for (int i = 0; i < std::ssize(x_) && std::ssize(steps) < pair_candidates; ++i)
+        for (int i = 0;
+             i < std::ssize(x_) && std::ssize(steps) < heuristics::tuning::pair_candidates; ++i)
             if (rows_[r].a[i] != 0) steps.emplace_back(step(r, i), i);
         if (steps.size() < 2) return false;
         std::ranges::sort(steps);
@@ -95,14 +90,16 @@ private:
 
 void repair(const Problem& problem, Point& x, Control& control) {
     const std::size_t rows = problem.constraints().size();
-    if (rows == 0 || (rows * x.size() > repair_work_per_poll && control.should_stop())) return;
+    if (rows == 0 ||
+        (rows * x.size() > heuristics::tuning::repair_work_per_poll && control.should_stop()))
+        return;
     Repair state(problem, x);
     std::size_t work = 0;
-    for (int pass = 0; pass < repair_passes; ++pass) {
+    for (int pass = 0; pass < heuristics::tuning::repair_passes; ++pass) {
         bool moved = false;
         for (int i = 0; i < problem.size() && !state.is_done(); ++i) {
             moved = state.try_flips({i}) || moved;
-            if ((work += rows) < repair_work_per_poll) continue;
+            if ((work += rows) < heuristics::tuning::repair_work_per_poll) continue;
             if (control.should_stop()) return;
             work = 0;
         }

@@ -2,15 +2,9 @@
 
 #include <numeric>
 
+#include "heuristics/tuning.hpp"
+
 namespace bqpgap {
-namespace {
-
-/// The factor by which a weight moves. A larger one makes the walk forget the objective.
-constexpr double weight_step = 1.05;
-/// A weight stays within this factor of its first value, so that it can recover.
-constexpr double weight_range = 0x1p30;
-
-}  // namespace
 
 RowPenalties::RowPenalties(const Landscape& landscape, const Problem& problem, StopPoller& poller) {
     const int n = problem.size();
@@ -56,10 +50,10 @@ void RowPenalties::flip(int i, int sign) {
 void RowPenalties::adapt_weights() {
     const bool inside = feasible();
     for (Row& row : rows_) {
-        if (inside) row.weight /= weight_step;
-        if (!row.holds()) row.weight *= weight_step;
-        row.weight = std::clamp(row.weight, row.first_weight / weight_range,
-                                row.first_weight * weight_range);
+        if (inside) row.weight /= heuristics::tuning::weight_step;
+        if (!row.holds()) row.weight *= heuristics::tuning::weight_step;
+        row.weight = std::clamp(row.weight, row.first_weight / heuristics::tuning::weight_range,
+                                row.first_weight * heuristics::tuning::weight_range);
     }
 }
 

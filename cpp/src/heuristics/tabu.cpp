@@ -5,28 +5,12 @@
 #include <utility>
 #include <vector>
 
+#include "heuristics/repair.hpp"
+#include "heuristics/tuning.hpp"
 #include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// A phase ends after n + min(n, patience) moves that do not better its best value. It waits longer
-/// for its first feasible point, since the penalties take time to rise.
-constexpr int patience = 128;
-constexpr int feasibility_patience = 2000;
-/// The share of the variables that is flipped at random between phases.
-constexpr double kick_share = 0.35;
-/// A phase's longest tenure lies between this many moves and this share of n.
-constexpr double short_tenure = 12;
-constexpr double long_tenure_share = 0.25;
-/// Constraints leave few good flips, so tenures are shorter by this factor.
-constexpr double constrained_tenure = 0.4;
-/// Above this mean degree, two points differ in one connected set and crossing gains nothing.
-constexpr double crossing_degree = 16;
-/// Up to this size, a walk with constraints can afford to score every flip at each move.
-constexpr int largest_scanned_size = 2500;
-/// About a millisecond of arithmetic.
-constexpr std::int64_t work_per_poll = 1 << 20;
 
 double mean_degree(const Problem& problem) {
     return static_cast<double>(problem.nonzeros()) / problem.size();
@@ -42,7 +26,7 @@ std::unique_ptr<Walk> make_walk(const Landscape& landscape, const Problem& probl
         poller.spend(static_cast<std::int64_t>(problem.nonzeros()));
         return dense ? dense_walk(landscape, poller.isa()) : sparse_walk(landscape);
     }
-    if (!dense && problem.size() > largest_scanned_size)
+    if (!dense && problem.size() > heuristics::tuning::largest_scanned_size)
         if (auto walk = grouped_walk(landscape, problem, poller)) return walk;
     return constrained_walk(landscape, problem, poller);
 }
@@ -85,9 +69,12 @@ void Tabu::run(Point start, std::int64_t moves) {
     const int n = problem_.size();
     poller_.spend(static_cast<std::int64_t>(problem_.nonzeros()));
     offer(phase(start, longest_tenure(0.5), moves));
+    offer_repaired(start);
     while (moves > 0) {
-        for (int kick = 0; kick <= kick_share * n; ++kick) start[random_() % n] *= -1;
+        for (int kick = 0; kick <= heuristics::tuning::kick_share * n; ++kick)
+            start[random_() % n] *= -1;
         offer(phase(start, longest_tenure(std::uniform_real_distribution<>()(random_)), moves));
+        offer_repaired(start);
     }
 }
 
@@ -105,13 +92,15 @@ Tabu::Candidate Tabu::phase(Point& x, int longest_tenure, std::int64_t& moves) {
     Trail trail(x);
 
     for (std::int64_t idle = 0; moves > 0; ++idle, --moves) {
-        if (idle > n + (best == no_value ? feasibility_patience : std::min(n, patience))) break;
+        if (idle > n + (best == no_value ? heuristics::tuning::feasibility_patience
+                                         : std::min(n, heuristics::tuning::patience)))
+            break;
         if ((work_to_poll_ -= move_work) < 0) {
             if (control_.should_stop()) {
                 moves = 0;
                 break;
             }
-            work_to_poll_ = work_per_poll;
+            work_to_poll_ = heuristics::tuning::work_per_poll;
         }
         const std::uint64_t bits = random_();
         const int salt = static_cast<int>(bits >> 33);
@@ -126,15 +115,27 @@ Tabu::Candidate Tabu::phase(Point& x, int longest_tenure, std::int64_t& moves) {
         }
     }
     x = trail.current();
-    BQPGAP_ASSERT(n > largest_scanned_size || value == landscape_.value(x, landscape_.fields(x)));
+    BQPGAP_ASSERT(n > heuristics::tuning::largest_scanned_size ||
+                  value == landscape_.value(x, landscape_.fields(x)));
     return {trail.best(), best};
 }
 
 int Tabu::longest_tenure(double place) const {
     const double n = problem_.size();
-    const double low = std::min(short_tenure, n / 2), high = std::max(low, long_tenure_share * n);
-    const double factor = problem_.constraints().empty() ? 1 : constrained_tenure;
+    const double low = std::min(heuristics::tuning::short_tenure, n / 2),
+                 high = std::max(low, heuristics::tuning::long_tenure_share * n);
+    const double factor =
+        problem_.constraints().empty() ? 1 : heuristics::tuning::constrained_tenure;
     return static_cast<int>(std::ceil(factor * low * std::pow(high / low, place)));
+}
+
+// A walk stays near an equality with uneven coefficients, but among many variables seldom meets it.
+void Tabu::offer_repaired(const Point& last) {
+    if (problem_.size() < heuristics::tuning::smallest_repaired_size || walk_->feasible()) return;
+    Point x = last;
+    repair(problem_, x, control_);
+    const std::int64_t value = landscape_.value(x, landscape_.fields(x));
+    offer({std::move(x), value});
 }
 
 void Tabu::offer(Candidate candidate) {
@@ -142,7 +143,7 @@ void Tabu::offer(Candidate candidate) {
     if (candidate.value < record_.value && problem_.is_feasible(candidate.x))
         std::swap(candidate, record_);
     if (candidate.value != no_value && !problem_.is_constrained() &&
-        mean_degree(problem_) <= crossing_degree)
+        mean_degree(problem_) <= heuristics::tuning::crossing_degree)
         record_.value += landscape_.cross(record_.x, candidate.x);
 }
 

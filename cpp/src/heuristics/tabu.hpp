@@ -41,6 +41,8 @@ private:
     /// `place` in [0, 1] runs through the tenures that suit one problem or another.
     int longest_tenure(double place) const;
     void offer(Candidate candidate);
+    /// Offers a feasible point near the `last` of a phase, if that is not one itself.
+    void offer_repaired(const Point& last);
 
     const Problem& problem_;
     StopPoller poller_;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "linalg/lapack.hpp"
+#include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
@@ -22,6 +23,7 @@ int columns(const Matrix& A, Transpose a) { return a == Transpose::no ? A.column
 
 Matrix multiply(const Matrix& A, const Matrix& B, Transpose a, Transpose b) {
     const int m = rows(A, a), n = columns(B, b), k = columns(A, a);
+    BQPGAP_ASSERT(k == rows(B, b));
     Matrix C(m, n);
     const char flag_a = static_cast<char>(a), flag_b = static_cast<char>(b);
     const int lda = stride(A), ldb = stride(B), ldc = stride(C);
@@ -47,6 +49,7 @@ Matrix multiply(const Matrix& A, const Matrix& B, Control& control, Transpose b)
 }
 
 std::vector<double> multiply(const Matrix& A, std::span<const double> x, Transpose a) {
+    BQPGAP_ASSERT(x.size() == columns(A, a));
     std::vector<double> y(rows(A, a));
     const char flag = static_cast<char>(a);
     const int m = A.rows(), n = A.columns(), lda = stride(A);

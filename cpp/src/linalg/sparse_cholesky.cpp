@@ -8,6 +8,7 @@
 
 #include "linalg/blocked_cholesky.hpp"
 #include "linalg/tridiagonal.hpp"
+#include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
@@ -82,6 +83,8 @@ bool has_cholesky(const SparseSymmetric& A, std::span<const double> diagonal,
             return false;
         }
     }
+    // Otherwise the plan lacks an entry of the factor.
+    BQPGAP_ASSERT(std::ranges::count(work, 0.0) == n);
     return order == 0 || blocked_cholesky(tail.get(), plan.tail(), control);
 }
 

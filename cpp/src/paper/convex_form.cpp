@@ -10,18 +10,9 @@
 #include "linalg/rounding.hpp"
 #include "linalg/small_cholesky.hpp"
 #include "model/dense_form.hpp"
+#include "paper/tuning.hpp"
 
 namespace bqpgap {
-namespace {
-
-/// A shift that leaves S indefinite is multiplied by this.
-constexpr double shift_growth = 3;
-/// Enough to grow from one rounding of the data to the data themselves.
-constexpr int max_factorisations = 40;
-/// A minimiser with |g|² below this many times n is near enough to the sphere.
-constexpr double sphere_slack = 1.1;
-
-}  // namespace
 
 ConvexForm::ConvexForm(const Problem& problem) : problem_(&problem), S_(coupling_matrix(problem)) {}
 
@@ -30,9 +21,10 @@ std::optional<ConvexForm> ConvexForm::make(const Problem& problem,
                                            Control& control) {
     ConvexForm form(problem);
     form.shift_ = shift;
-    for (int tries = 0; tries < max_factorisations && !control.should_stop(); ++tries) {
+    for (int tries = 0; tries < paper::tuning::max_factorisations && !control.should_stop();
+         ++tries) {
         if (!form.factor(multipliers, control)) {
-            form.shift_ *= shift_growth;
+            form.shift_ *= paper::tuning::shift_growth;
         } else if (const double step = form.shift_step(); step > 0) {
             form.shift_ += step;
         } else {
@@ -58,7 +50,7 @@ bool ConvexForm::factor(std::span<const double> multipliers, Control& control) {
 
 double ConvexForm::shift_step() const {
     const double square = inner(minimiser_, minimiser_), n = S_.rows();
-    if (!(square > sphere_slack * n)) return 0;
+    if (!(square > paper::tuning::sphere_slack * n)) return 0;
     std::vector<double> drift = minimiser_;
     cholesky_solve(factor_, drift);
     return (std::sqrt(square / n) - 1) * square / inner(minimiser_, drift);

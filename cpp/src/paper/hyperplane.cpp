@@ -23,7 +23,7 @@ constexpr double rounding_misfit = 1e-10;
 
 }  // namespace
 
-Ceiling hyperplane_ceiling(const PrincipalForm& principal, BestPoint& best, Control& control) {
+UpperBound hyperplane_bound(const PrincipalForm& principal, BestPoint& best, Control& control) {
     const LowRankForm& form = principal.form;
     const int n = form.size();
     if (form.rank() < n - 1) return {};

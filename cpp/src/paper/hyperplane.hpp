@@ -7,6 +7,6 @@ namespace bqpgap {
 
 /// The bound by subset sum if the form measures the distance to a hyperplane, or nearly so:
 /// WW' = tI - uu', and a is parallel to u. Otherwise infinity.
-Ceiling hyperplane_ceiling(const PrincipalForm& principal, BestPoint& best, Control& control);
+UpperBound hyperplane_bound(const PrincipalForm& principal, BestPoint& best, Control& control);
 
 }  // namespace bqpgap

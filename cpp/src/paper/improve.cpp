@@ -11,24 +11,16 @@
 #include "paper/level.hpp"
 #include "paper/nullity.hpp"
 #include "paper/spectrum.hpp"
+#include "paper/tuning.hpp"
 #include "runtime/float_mode.hpp"
 #include "sdp/relaxation.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// The shares of the time left that the steps may take. The rest is for the steps after them.
-constexpr double sdp_share = 0.9;
-constexpr double rounding_share = 0.5;
-constexpr double theorem_share = 0.5;
-/// A level below the nullity is asked for to save time, so δ gets no more than this.
-constexpr double side_search_seconds = 0.1;
-
-constexpr int roundings = 8;
+/// Fixed, so that results repeat.
 constexpr std::uint64_t seed = 0;
 
-/// A gap below this share of the magnitude may be the SDP solver's error alone.
-constexpr double solver_gap = 1e-5;
 /// Larger multipliers would overflow when they are squared. Any others are as valid.
 constexpr double largest_multiplier = 1e130;
 
@@ -43,7 +35,7 @@ Relaxation prove(const Problem& problem, std::vector<double> multipliers, Contro
 }
 
 Relaxation relax(const Problem& problem, const BoundOptions& options, Control& control) {
-    Control part(control, sdp_share * control.remaining(), control.threads());
+    Control part(control, paper::tuning::sdp_share * control.remaining(), control.threads());
     if (options.multipliers) return prove(problem, *options.multipliers, part);
     if (!options.sdp) return solve_relaxation(problem, part);
     SdpAnswer answer = with_callers_float_mode([&] { return options.sdp(problem, part); });
@@ -84,13 +76,14 @@ Relaxation relax_and_round(const Problem& relaxed, const BoundOptions& options, 
                            Control& control) {
     Relaxation relaxation = relax(relaxed, options, control);
     bracket.raise(relaxation.bound);
-    const double share = is_rough(relaxation, options) ? 1 : rounding_share;
+    const double share = is_rough(relaxation, options) ? 1 : paper::tuning::rounding_share;
     Control part(control, share * control.remaining(), control.threads());
-    bracket.offer(round_and_improve(bracket.problem(), relaxation.factor, roundings,
+    bracket.offer(round_and_improve(bracket.problem(), relaxation.factor, paper::tuning::roundings,
                                     tabu_moves(relaxed.size()), seed, part));
     const double gap = bracket.value() - relaxation.bound;
     const bool has_time = relaxed.size() <= largest_direct_order || !control.should_stop();
-    if (has_time && !options.multipliers && gap <= solver_gap * relaxed.magnitude()) {
+    if (has_time && !options.multipliers &&
+        gap <= paper::tuning::solver_gap * relaxed.magnitude()) {
         Relaxation exact = relaxation_at(relaxed, *bracket.x(), control);
         if (exact.bound >= relaxation.bound || bracket.is_closed_by(exact.bound)) {
             exact.bound = std::max(exact.bound, relaxation.bound);
@@ -120,7 +113,8 @@ bool search_levels(const Problem& relaxed, const Spectrum& spectrum, Method meth
     const int known = static_cast<int>(spectrum.values().size());
     if (result.nullity < std::min(result.level, known)) {
         // Theorem 1 is cheap beside a higher level, and stands if that one does not finish.
-        const LevelBound theorem = search(result.nullity, theorem_share * control.remaining());
+        const LevelBound theorem =
+            search(result.nullity, paper::tuning::theorem_share * control.remaining());
         result.distance = theorem.distance;
         keep(theorem);
     }
@@ -129,7 +123,7 @@ bool search_levels(const Problem& relaxed, const Spectrum& spectrum, Method meth
     keep(found);
     if (result.nullity == result.level) result.distance = found.distance;
     if (result.nullity > result.level && result.nullity < known)
-        result.distance = search(result.nullity, side_search_seconds).distance;
+        result.distance = search(result.nullity, paper::tuning::side_search_seconds).distance;
     return !found.stopped;
 }
 

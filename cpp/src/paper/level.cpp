@@ -14,6 +14,7 @@
 #include "linalg/tridiagonal.hpp"
 #include "paper/nullity.hpp"
 #include "paper/split.hpp"
+#include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
@@ -97,6 +98,7 @@ std::vector<double> shifts(const Problem& problem, std::span<const double> eigen
 
 LevelBound level_bound(const Problem& problem, std::span<const double> multipliers,
                        const Spectrum& spectrum, int level, Method method, Control& control) {
+    BQPGAP_ASSERT(level >= 0 && level < spectrum.values().size());
     LevelBound result;
     result.stopped = control.should_stop();
     if (result.stopped) return result;

@@ -9,6 +9,7 @@
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "paper/low_rank_methods.hpp"
+#include "runtime/assert.hpp"
 #include "runtime/float_mode.hpp"
 
 namespace bqpgap {
@@ -48,11 +49,12 @@ LowRankMaximum find_maximum(const Matrix& W, std::span<const double> a, Method m
         throw std::invalid_argument("W and a are so large that the maximum overflows; scale them");
     const PrincipalForm principal = principal_form(given);
     BestPoint best(principal.form);
-    const Ceiling ceiling = find_ceiling(principal, method, best, control);
+    const UpperBound bound = find_upper_bound(principal, method, best, control);
 
-    LowRankMaximum result{.x = best.point(), .exact = ceiling.finished};
+    LowRankMaximum result{.x = best.point(), .exact = bound.finished};
     result.value = std::ldexp(accurate_value(given, result.x), 2 * exponent);
-    result.upper = round_up(std::ldexp(add_up(ceiling.upper, principal.error), 2 * exponent));
+    result.upper = round_up(std::ldexp(add_up(bound.upper, principal.error), 2 * exponent));
+    BQPGAP_ASSERT(bound.upper >= best.value() - 2 * principal.form.rounding);
     result.upper = std::max(result.upper, result.value);
     result.stopped = !result.exact && control.should_stop();
     return result;

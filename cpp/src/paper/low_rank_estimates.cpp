@@ -14,14 +14,10 @@
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "paper/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// The box has converged when its dual and primal values agree to this share.
-constexpr double box_tolerance = 1e-14;
-/// A bound costs as much as a step, so it is taken only now and then.
-constexpr int steps_between_bounds = 8;
 
 /// The terms of the bound at one y, which must have |y|^2 <= n.
 struct DualPoint {
@@ -80,26 +76,26 @@ std::vector<double> ball_maximiser(const PrincipalForm& principal) {
 
 }  // namespace
 
-double sphere_ceiling(const PrincipalForm& principal) {
+double sphere_bound(const PrincipalForm& principal) {
     const LowRankForm& form = principal.form;
     if (form.central()) return round_up(principal.top * form.size());
     const DualPoint dual(principal, ball_maximiser(principal));
     return dual.over_ball() + dual.margin;
 }
 
-double corner_ceiling(const PrincipalForm& principal, const Point& x) {
+double corner_bound(const PrincipalForm& principal, const Point& x) {
     const DualPoint dual(principal, {x.begin(), x.end()});
     return dual.over_box() + dual.margin;
 }
 
-Ceiling box_ceiling(const PrincipalForm& principal, int iterations, BestPoint& best,
-                    Control& control) {
+UpperBound box_bound(const PrincipalForm& principal, int iterations, BestPoint& best,
+                     Control& control) {
     const LowRankForm& form = principal.form;
     const int n = form.size();
-    Ceiling ceiling{sphere_ceiling(principal), form.central()};
+    UpperBound bound{sphere_bound(principal), form.central()};
     std::vector<double> y(n), ahead(n);
     // Projected gradient steps with Nesterov's momentum, which restarts when it points downhill.
-    for (int step = 1, run = 0; step <= iterations && !ceiling.finished; ++step, ++run) {
+    for (int step = 1, run = 0; step <= iterations && !bound.finished; ++step, ++run) {
         std::vector<double> next = form.field(multiply(form.W, ahead, Transpose::yes));
         double uphill = 0;
         for (int i = 0; i < n; ++i) {
@@ -109,16 +105,16 @@ Ceiling box_ceiling(const PrincipalForm& principal, int iterations, BestPoint& b
         if (uphill < 0) run = 0;
         for (int i = 0; i < n; ++i) ahead[i] = next[i] + run / (run + 3.0) * (next[i] - y[i]);
         y = std::move(next);
-        if (step % steps_between_bounds != 1) continue;
+        if (step % paper::tuning::steps_between_bounds != 1) continue;
 
         const DualPoint dual(principal, y);
-        ceiling.upper = std::min(ceiling.upper, dual.over_box() + dual.margin);
-        ceiling.finished =
-            ceiling.upper - dual.primal <= 2 * dual.margin + box_tolerance * dual.primal;
+        bound.upper = std::min(bound.upper, dual.over_box() + dual.margin);
+        bound.finished = bound.upper - dual.primal <=
+                         2 * dual.margin + paper::tuning::box_tolerance * dual.primal;
         if (control.should_stop()) break;
     }
     best.climb(signs_of(y));
-    return ceiling;
+    return bound;
 }
 
 }  // namespace bqpgap

@@ -14,6 +14,7 @@
 #include "paper/low_rank_estimates.hpp"
 #include "paper/row_blocks.hpp"
 #include "paper/triangular_minimum.hpp"
+#include "paper/tuning.hpp"
 #include "runtime/stop_poller.hpp"
 
 namespace bqpgap {
@@ -21,20 +22,8 @@ namespace {
 
 /// A bound within this share of the best value needs no search.
 constexpr double closed_gap = 1e-12;
-/// Steps for the box as a method, which it seldom needs, and as the start of a long search.
-constexpr int box_iterations = 200'000;
-constexpr int quick_box_iterations = 200;
 /// The triangular search forms WW' and solves an SDP of that size.
 constexpr int largest_triangular_size = 3000;
-
-/// Above this rank the exclusion search takes too long to prove even its first target.
-constexpr int largest_useful_rank = 18;
-/// A search that may cost more seconds than this gets cheaper bounds first. It is not run for a
-/// gap below `idle_gap`, such as the noise of an SDP leaves in a hyperplane.
-constexpr double long_cost = 1;
-constexpr double idle_gap = 1e-7;
-/// The first blocks have this many more rows than columns, and each round adds as many again.
-constexpr int block_growth = 10;
 
 /// In the units of `exclusion_cost`: an SDP, and a tree that doubles with every four variables.
 double triangular_cost(double n) { return 3e-4 + 1e-8 * n * n * n + 0.02 * std::exp2(n / 4 - 15); }
@@ -62,29 +51,29 @@ public:
     Methods(const PrincipalForm& principal, BestPoint& best, Control& control)
         : principal_(principal), form_(principal.form), best_(best), control_(control) {}
 
-    Ceiling run(Method method) {
+    UpperBound run(Method method) {
         if (form_.rank() == 0) return {add_up(best_.value(), form_.rounding), true};
         best_.explore(2, control_);
-        lower({sphere_ceiling(principal_)});
+        lower({sphere_bound(principal_)});
         if (method == Method::box)
-            lower({box_ceiling(principal_, box_iterations, best_, control_).upper});
-        if (method == Method::sphere || method == Method::box) return ceiling_;
+            lower({box_bound(principal_, paper::tuning::box_iterations, best_, control_).upper});
+        if (method == Method::sphere || method == Method::box) return bound_;
 
         lower({form_.magnitude + form_.rounding});
-        lower({corner_ceiling(principal_, best_.point())});
-        if (ceiling_.finished) return ceiling_;
+        lower({corner_bound(principal_, best_.point())});
+        if (bound_.finished) return bound_;
         if (method == Method::enumerate) enumerate();
         if (method == Method::exclude) exclude();
         if (method == Method::triangular) triangular();
         if (method == Method::automatic) choose();
-        return ceiling_;
+        return bound_;
     }
 
 private:
-    void lower(Ceiling proof) {
-        ceiling_.upper = std::min(ceiling_.upper, proof.upper);
-        ceiling_.finished = ceiling_.finished || proof.finished ||
-                            ceiling_.upper <= best_.value() * (1 + closed_gap);
+    void lower(UpperBound proof) {
+        bound_.upper = std::min(bound_.upper, proof.upper);
+        bound_.finished =
+            bound_.finished || proof.finished || bound_.upper <= best_.value() * (1 + closed_gap);
     }
 
     void enumerate() {
@@ -98,7 +87,7 @@ private:
         if (form_.rank() > largest_exclusion_rank)
             throw std::invalid_argument("the method exclude takes a rank of at most " +
                                         std::to_string(largest_exclusion_rank));
-        lower(exclusion_search(form_, best_, ceiling_.upper, control_));
+        lower(exclusion_search(form_, best_, bound_.upper, control_));
     }
 
     void triangular() {
@@ -118,28 +107,31 @@ private:
     /// Ever larger blocks, for at most half the time and a small part of `search_cost`.
     void grow_blocks(double search_cost) {
         Control share(control_, control_.remaining() / 2, control_.threads());
-        for (int blocks = form_.size() / (form_.rank() + block_growth); blocks > 1;) {
+        for (int blocks = form_.size() / (form_.rank() + paper::tuning::block_growth);
+             blocks > 1;) {
             const int rows = form_.size() / blocks;
             if (blocks * triangular_cost(rows) > search_cost / 20 || share.should_stop()) return;
-            lower({block_ceiling(principal_, blocks, share)});
-            blocks = form_.size() / (rows + block_growth);
+            lower({block_bound(principal_, blocks, share)});
+            blocks = form_.size() / (rows + paper::tuning::block_growth);
         }
     }
 
     void choose() {
         if (form_.rank() == 1) return enumerate();
-        lower(hyperplane_ceiling(principal_, best_, control_));
-        if (ceiling_.finished) return;
+        lower(hyperplane_bound(principal_, best_, control_));
+        if (bound_.finished) return;
 
         const double by_boxes = exclusion_cost(form_), by_tree = triangular_cost(form_.size());
-        if (std::min(by_boxes, by_tree) > long_cost) {
-            lower({box_ceiling(principal_, quick_box_iterations, best_, control_).upper});
-            if (ceiling_.upper <= best_.value() * (1 + idle_gap)) return;
+        if (std::min(by_boxes, by_tree) > paper::tuning::long_cost) {
+            lower({box_bound(principal_, paper::tuning::quick_box_iterations, best_, control_)
+                       .upper});
+            if (bound_.upper <= best_.value() * (1 + paper::tuning::idle_gap)) return;
             // With a this long the blocks prove less than the box did, and a / t could overflow.
             if (form_.linear_norm < 100 * principal_.top * form_.size())
                 grow_blocks(std::min(by_boxes, by_tree));
         }
-        const bool prefer_tree = by_tree < by_boxes || form_.rank() > largest_useful_rank;
+        const bool prefer_tree =
+            by_tree < by_boxes || form_.rank() > paper::tuning::largest_useful_rank;
         if (prefer_tree && form_.size() <= largest_triangular_size) return triangular();
         if (form_.rank() <= largest_exclusion_rank) exclude();
     }
@@ -148,13 +140,13 @@ private:
     const LowRankForm& form_;
     BestPoint& best_;
     Control& control_;
-    Ceiling ceiling_;
+    UpperBound bound_;
 };
 
 }  // namespace
 
-Ceiling find_ceiling(const PrincipalForm& principal, Method method, BestPoint& best,
-                     Control& control) {
+UpperBound find_upper_bound(const PrincipalForm& principal, Method method, BestPoint& best,
+                            Control& control) {
     return Methods(principal, best, control).run(method);
 }
 

@@ -6,7 +6,7 @@
 namespace bqpgap {
 
 /// A finite bound on `principal.form` by `method`. The good points it meets go to `best`.
-Ceiling find_ceiling(const PrincipalForm& principal, Method method, BestPoint& best,
-                     Control& control);
+UpperBound find_upper_bound(const PrincipalForm& principal, Method method, BestPoint& best,
+                            Control& control);
 
 }  // namespace bqpgap

@@ -5,23 +5,18 @@
 #include <vector>
 
 #include "linalg/dense.hpp"
+#include "paper/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// No relative eigenvalue beyond this is a zero, even from a loosely solved SDP.
-constexpr double largest_zero = 1e-2;
-/// Relative eigenvalues below this are all alike: a well solved SDP leaves errors of this size.
-constexpr double solver_noise = 1e-8;
-/// An eigenvalue this many times the lowest, which shows the solver's error, is no such error.
-constexpr double clear_of_error = 1e5;
 
 /// A penalty term makes a few eigenvalues huge, and `scale` with them. The median is then the size
 /// to compare with, unless it is itself a zero.
 double without_penalty(double scale, std::span<const double> eigenvalues) {
     const double median = eigenvalues[eigenvalues.size() / 2];
-    const double error = std::max(clear_of_error * std::abs(eigenvalues[0]), solver_noise * scale);
-    return error < median && median < largest_zero * scale ? median : scale;
+    const double error = std::max(paper::tuning::clear_of_error * std::abs(eigenvalues[0]),
+                                  paper::tuning::solver_noise * scale);
+    return error < median && median < paper::tuning::largest_zero * scale ? median : scale;
 }
 
 /// The eigenvalues of Y - xx', falling, where the primal solution is [Y x; x' 1].
@@ -48,10 +43,12 @@ double eigenvalue_scale(const Problem& problem) {
     return problem.magnitude() > 0 ? problem.magnitude() / problem.size() : 1;
 }
 
-bool is_indefinite(double lowest, double scale) { return lowest < -largest_zero * scale; }
+bool is_indefinite(double lowest, double scale) {
+    return lowest < -paper::tuning::largest_zero * scale;
+}
 
 int primal_rank(const Matrix& factor, int n) {
-    const auto is_used = [](double weight) { return weight > largest_zero; };
+    const auto is_used = [](double weight) { return weight > paper::tuning::largest_zero; };
     return static_cast<int>(std::ranges::count_if(primal_weights(factor, n), is_used));
 }
 
@@ -60,7 +57,7 @@ int nullity(std::span<const double> eigenvalues, double scale, const Matrix& fac
     if (count == 0) return primal_rank(factor, n);
     if (count == n && primal_rank(factor, n) <= n / 2) scale = without_penalty(scale, eigenvalues);
     const double origin = is_indefinite(eigenvalues[0], scale) ? eigenvalues[0] : 0;
-    const double noise = std::max(solver_noise, (origin - eigenvalues[0]) / scale);
+    const double noise = std::max(paper::tuning::solver_noise, (origin - eigenvalues[0]) / scale);
     const auto size = [&](int i) {
         if (i == count) return count == n ? 1 : noise;
         return i < 0 ? noise : std::max(noise, (eigenvalues[i] - origin) / scale);
@@ -69,12 +66,12 @@ int nullity(std::span<const double> eigenvalues, double scale, const Matrix& fac
     // By complementarity, one of an eigenvalue and its primal weight is zero: the smaller.
     int r = 0;
     for (const double weight : primal_weights(factor, n)) {
-        if (r == count || size(r) > std::min(weight, largest_zero)) break;
+        if (r == count || size(r) > std::min(weight, paper::tuning::largest_zero)) break;
         ++r;
     }
     // The primal rank can fall short of the nullity, so the largest jump from there on decides.
     const auto jump = [&](int i) { return size(i) / size(i - 1); };
-    for (int i = r + 1; i <= count && size(i - 1) <= largest_zero; ++i)
+    for (int i = r + 1; i <= count && size(i - 1) <= paper::tuning::largest_zero; ++i)
         if (jump(i) >= jump(r)) r = i;
     return r;
 }

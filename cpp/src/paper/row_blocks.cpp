@@ -41,7 +41,7 @@ double block_distance(const PrincipalForm& principal, int first, int blocks, Con
 
 }  // namespace
 
-double block_ceiling(const PrincipalForm& principal, int blocks, Control& control) {
+double block_bound(const PrincipalForm& principal, int blocks, Control& control) {
     std::vector<double> distances(blocks);
     std::atomic<int> next = 0;
     run_parallel(control, std::min(control.threads(), blocks), [&](int /*worker*/) {

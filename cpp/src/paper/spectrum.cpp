@@ -9,24 +9,12 @@
 #include "model/dense_form.hpp"
 #include "paper/nullity.hpp"
 #include "paper/subspace.hpp"
+#include "paper/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// Up to this order all eigenvalues are computed, in under a second.
-constexpr int largest_reduced_order = 1200;
-/// A reduction of this order takes some milliseconds. It is done even when the time is up, so that
-/// the result is complete.
-constexpr int largest_unpolled_order = 368;
-/// Beyond this order, the search gains less than the error of the SDP, and M takes much memory.
-constexpr int largest_order = 3000;
-/// The eigenvalues to compute past the expected nullity, so that its jump shows.
-constexpr int spare_values = 4;
-/// Subspace iteration is for a few eigenvalues.
-constexpr int most_values = 100;
-/// Inverse iteration is quadratic in the size of a cluster, so beyond this all vectors are cheaper.
-constexpr int few_vectors = 32;
-/// Room for LAPACK's blocked code, per row.
+/// Room for LAPACK's blocked code, per row, and so the width of a panel.
 constexpr int work_per_row = 32;
 
 void check(int info) {
@@ -51,7 +39,7 @@ Spectrum::Spectrum(const Problem& problem, std::span<const double> multipliers, 
     for (int i = 0; i < n; ++i) reflectors_(i, i) = multipliers[i];
     std::vector<double> work(work_size);
     int done = 0, info = 0;
-    for (; n - done > largest_unpolled_order; done += work_per_row) {
+    for (; n - done > paper::tuning::largest_unpolled_order; done += work_per_row) {
         if (control.should_stop()) {
             diagonal_.clear();
             return;
@@ -98,7 +86,7 @@ Matrix Spectrum::vectors(int count) const {
 
 Matrix Spectrum::tridiagonal_vectors(int count) const {
     const int n = reflectors_.rows(), work_size = work_per_row * n;
-    const int first = 1, last = count <= few_vectors ? count : n;
+    const int first = 1, last = count <= paper::tuning::few_vectors ? count : n;
     const double unused = 0;
     std::vector<double> diagonal = diagonal_, subdiagonal = subdiagonal_;
     std::vector<double> values(n), work(work_size);
@@ -115,13 +103,16 @@ Matrix Spectrum::tridiagonal_vectors(int count) const {
 Spectrum lowest_spectrum(const Problem& problem, std::span<const double> multipliers,
                          const Matrix& factor, int level, Control& control) {
     const int n = problem.size();
-    if (n > largest_order || (n > largest_unpolled_order && control.should_stop())) return {};
-    if (n <= largest_reduced_order) return {problem, multipliers, control};
+    if (n > paper::tuning::largest_spectrum_order ||
+        (n > paper::tuning::largest_unpolled_order && control.should_stop()))
+        return {};
+    if (n <= paper::tuning::largest_reduced_order) return {problem, multipliers, control};
 
-    int count = primal_rank(factor, n) + spare_values;
-    if (level + spare_values <= most_values) count = std::max(count, level + spare_values);
+    int count = primal_rank(factor, n) + paper::tuning::spare_values;
+    if (level + paper::tuning::spare_values <= paper::tuning::most_values)
+        count = std::max(count, level + paper::tuning::spare_values);
     Eigenpairs lowest;
-    for (; count <= most_values; count *= 2) {
+    for (; count <= paper::tuning::most_values; count *= 2) {
         lowest = lowest_eigenpairs(problem, multipliers, count, control);
         if (control.should_stop()) return {};
         const int zeros = nullity(lowest.values, eigenvalue_scale(problem), factor, n);

@@ -11,6 +11,7 @@
 #include "linalg/lapack.hpp"
 #include "linalg/rounding.hpp"
 #include "model/dense_form.hpp"
+#include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
@@ -37,6 +38,7 @@ double add_gram(const Matrix& W, Matrix& M) {
 Split split(const Problem& problem, std::span<const double> multipliers,
             std::span<const double> eigenvalues, const Matrix& U, Control& control) {
     const int n = U.rows(), k = U.columns();
+    BQPGAP_ASSERT(k < eigenvalues.size() && std::ranges::is_sorted(eigenvalues));
     const double t = eigenvalues[k];
     Matrix W = U, M = coupling_matrix(problem);
     Sum floor;

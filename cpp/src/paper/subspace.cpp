@@ -9,20 +9,11 @@
 
 #include "linalg/lapack.hpp"
 #include "paper/nullity.hpp"
+#include "paper/tuning.hpp"
 #include "runtime/stop_poller.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Extra vectors keep the wanted eigenvalues away from the edge of the filter.
-constexpr int guard_vectors = 8;
-/// Products between two orthogonalisations.
-constexpr int degree = 30;
-constexpr int most_rounds = 40;
-/// The iteration ends when the last wanted eigenvalue moves by less than this, relatively.
-constexpr double settled = 1e-10;
-/// The filter's interval reaches this share of the spectrum's width past it, against overflow.
-constexpr double overshoot = 0.01;
 
 /// (Q + diag(multipliers)) X.
 Matrix product(const Problem& problem, std::span<const double> multipliers, const Matrix& X,
@@ -46,12 +37,12 @@ Matrix product(const Problem& problem, std::span<const double> multipliers, cons
 double upper_estimate(const Problem& problem, std::span<const double> multipliers) {
     double top = -infinity, bottom = infinity;
     for (int i = 0; i < problem.size(); ++i) {
-        double radius = eigenvalue_scale(problem) * overshoot;
+        double radius = eigenvalue_scale(problem) * paper::tuning::filter_overshoot;
         for (const double coupling : problem.couplings(i)) radius += std::abs(coupling);
         top = std::max(top, multipliers[i] + radius);
         bottom = std::min(bottom, multipliers[i] - radius);
     }
-    return top + overshoot * std::max(top - bottom, std::abs(top));
+    return top + paper::tuning::filter_overshoot * std::max(top - bottom, std::abs(top));
 }
 
 void orthonormalise(Matrix& X) {
@@ -79,7 +70,7 @@ Matrix filter(const Problem& problem, std::span<const double> multipliers, Matri
               double high, StopPoller& poller) {
     const double middle = (high + low) / 2, radius = (high - low) / 2;
     Matrix before(X.rows(), X.columns());
-    for (int step = 0; step < degree; ++step) {
+    for (int step = 0; step < paper::tuning::filter_degree; ++step) {
         const Matrix image = product(problem, multipliers, X, poller);
         const double weight = (step == 0 ? 1 : 2) / radius;
         for (int j = 0; j < X.columns(); ++j)
@@ -92,17 +83,19 @@ Matrix filter(const Problem& problem, std::span<const double> multipliers, Matri
 
 Eigenpairs iterate(const Problem& problem, std::span<const double> multipliers, int count,
                    StopPoller& poller) {
-    Matrix start(problem.size(), count + guard_vectors);
+    Matrix start(problem.size(), count + paper::tuning::guard_vectors);
     std::mt19937 random;
     for (double& entry : start) entry = static_cast<double>(random()) / std::mt19937::max() - 0.5;
     Eigenpairs pairs = ritz_pairs(problem, multipliers, std::move(start), poller);
 
     const double high = upper_estimate(problem, multipliers);
-    for (int round = 0; round < most_rounds; ++round) {
+    for (int round = 0; round < paper::tuning::most_filter_rounds; ++round) {
         const double before = pairs.values[count - 1], low = pairs.values.back();
         Matrix X = filter(problem, multipliers, std::move(pairs.vectors), low, high, poller);
         pairs = ritz_pairs(problem, multipliers, std::move(X), poller);
-        if (before - pairs.values[count - 1] <= settled * eigenvalue_scale(problem)) break;
+        if (before - pairs.values[count - 1] <=
+            paper::tuning::settled_eigenvalue * eigenvalue_scale(problem))
+            break;
     }
     pairs.values.resize(count);
     return pairs;

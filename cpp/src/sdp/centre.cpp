@@ -6,22 +6,10 @@
 
 #include "linalg/dense.hpp"
 #include "linalg/small_cholesky.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// The share of the radius that is given up for distance from the boundary of the cone.
-constexpr double radius_share = 0.17;
-/// After a step whose squared Newton decrement, for each variable, was below this, further steps
-/// hardly change the tree.
-constexpr double settled = 0.4;
-/// Below this decrement, the point is near enough to the central path to halve the weight.
-constexpr double near_path = 0.3;
-/// The centre lifts only the lowest eigenvalues to the weight, so all start with a part of it.
-constexpr double first_shift = 0.3;
-constexpr int max_newton_steps = 40;
-/// Relative to the multipliers, a weight below this leaves M singular in double precision.
-constexpr double least_weight = 1e-13;
 
 double sum(const std::vector<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
@@ -44,15 +32,16 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
             double reach, Control& control) {
     const int n = C.rows();
     const double mean = std::abs(sum(multipliers)) / n;
-    const double floor = least_weight * std::max({mean, std::abs(cutoff) / n, 1e-120});
+    const double floor = sdp::tuning::least_weight * std::max({mean, std::abs(cutoff) / n, 1e-120});
     const auto target_weight = [&] {
-        return std::max(floor, radius_share * std::min(cutoff + sum(multipliers), reach) / n);
+        return std::max(floor,
+                        sdp::tuning::radius_share * std::min(cutoff + sum(multipliers), reach) / n);
     };
 
     // Enter the cone. The weight starts as large as the shift that it took, and then falls.
     Matrix L;
     double log_det = -infinity;
-    double weight = std::max(first_shift * target_weight(), roughness * mean);
+    double weight = std::max(sdp::tuning::first_shift * target_weight(), roughness * mean);
     std::vector<double> trial(n);
     for (;; weight *= 3) {
         for (int i = 0; i < n; ++i) trial[i] = multipliers[i] + weight;
@@ -63,7 +52,7 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
     multipliers = trial;
 
     std::vector<double> gradient(n), direction;
-    for (int step = 0; step < max_newton_steps; ++step) {
+    for (int step = 0; step < sdp::tuning::max_newton_steps; ++step) {
         if (cutoff + sum(multipliers) <= 0 || control.should_stop()) break;
         const double target = target_weight();
         weight = std::max(weight, target);
@@ -79,7 +68,7 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
             return std::inner_product(gradient.begin(), gradient.end(), direction.begin(), 0.0);
         };
         double decrement = newton();
-        while (weight > target && decrement < near_path * n) {
+        while (weight > target && decrement < sdp::tuning::near_path * n) {
             weight = std::max(target, weight / 2);
             decrement = newton();
         }
@@ -93,7 +82,8 @@ bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness,
             if (sum(trial) / weight - log_det <= before - 0.25 * length * decrement) break;
         }
         multipliers = trial;
-        if (weight <= 1.5 * target_weight() && decrement < settled * n) break;
+        if (weight <= 1.5 * target_weight() && decrement < sdp::tuning::settled_decrement * n)
+            break;
     }
     return true;
 }

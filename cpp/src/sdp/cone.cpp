@@ -7,17 +7,9 @@
 #include "linalg/lapack.hpp"
 #include "linalg/small_cholesky.hpp"
 #include "linalg/tridiagonal.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
-namespace {
-
-/// A few Lanczos steps find the boundary well enough, as a factorisation checks each step taken.
-constexpr int boundary_steps = 10;
-constexpr double backtrack_factor = 0.8;
-/// A step shorter than this means that rounding has taken over.
-constexpr double shortest_step = 1e-3;
-
-}  // namespace
 
 double inner(const ConePoint& a, const ConePoint& b) {
     return std::transform_reduce(a.matrix.begin(), a.matrix.end(), b.matrix.begin(), 0.0) +
@@ -36,7 +28,7 @@ double ConeIterate::reach(const ConePoint& direction) const {
         lapack().dtrsv("L", "N", "N", &n, factor.data(), &n, y, &fortran::unit_stride);
     };
     Lanczos lanczos(product, random_direction(n));
-    for (int k = 0; k < boundary_steps && lanczos.step();) ++k;
+    for (int k = 0; k < sdp::tuning::boundary_steps && lanczos.step();) ++k;
     double fall = std::max(0.0, -lanczos.form().lowest());
     for (std::size_t k = 0; k < rows.size(); ++k)
         fall = std::max(fall, -direction.rows[k] / rows[k]);
@@ -44,7 +36,8 @@ double ConeIterate::reach(const ConePoint& direction) const {
 }
 
 double ConeIterate::advance(const ConePoint& direction, double length, Control& control) {
-    for (; length >= shortest_step && !control.should_stop(); length *= backtrack_factor) {
+    for (; length >= sdp::tuning::shortest_step && !control.should_stop();
+         length *= sdp::tuning::backtrack_factor) {
         const auto moved = [length](double value, double rate) { return value + length * rate; };
         std::ranges::transform(matrix, direction.matrix, factor.begin(), moved);
         if (!quick_cholesky(factor, control)) continue;

@@ -16,6 +16,7 @@
 #include "sdp/dual_point.hpp"
 #include "sdp/proof_budget.hpp"
 #include "sdp/relaxation.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
@@ -23,8 +24,6 @@ namespace {
 /// Multipliers this many times the problem's magnitude apart prove nothing of use. They are cut off
 /// there, so that nothing overflows.
 constexpr double widest_spread = 0x1p60;
-constexpr int krylov_limit = 1000;
-constexpr double krylov_share = 0.1;
 
 /// A tridiagonal form of [0 c'; c S]. Its rows after the first are a form of S, and c is a multiple
 /// of the first of those.
@@ -47,8 +46,8 @@ BorderedForm krylov_form(const Problem& problem, const std::vector<double>& y, C
     const std::span diagonal(y.data(), problem.size());
     const std::vector<double>& c = problem.linear();
     Lanczos lanczos([&](const double* x, double* image) { Q.multiply(diagonal, x, image); }, c);
-    Control part(control, krylov_share * control.remaining(), 1);
-    for (int k = 0; k < krylov_limit && lanczos.step() && !part.should_stop();) ++k;
+    Control part(control, sdp::tuning::krylov_share * control.remaining(), 1);
+    for (int k = 0; k < sdp::tuning::krylov_limit && lanczos.step() && !part.should_stop();) ++k;
 
     Tridiagonal T = lanczos.form();
     T.diagonal.insert(T.diagonal.begin(), 0);

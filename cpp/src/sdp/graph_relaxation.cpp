@@ -16,27 +16,10 @@
 #include "sdp/pieces.hpp"
 #include "sdp/primal_factor.hpp"
 #include "sdp/proof_budget.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Up to this order the interior-point method takes under a second, and backs full accuracy.
-constexpr int largest_exact_order = 400;
-/// A proven relative gap that needs no more work, up to that order and past it.
-constexpr double exact_gap = 3e-10;
-constexpr double large_gap = 1e-5;
-/// A converged solution is first tried with this relative gap, which needs no eigenvalue.
-constexpr double expected_gap = 3e-11;
-/// Up to this order the eigenvalue costs next to nothing, and gives a tighter bound.
-constexpr int largest_tiny_order = 32;
-/// Closer to the boundary than this, a warm start of the interior-point method gains nothing.
-constexpr double least_step_inside = 1e-7;
-/// The multiplications of about a second of descent, which is what larger problems get.
-constexpr double large_work = 1e10;
-/// Multipliers from fewer sweeps than this are not worth a factorisation.
-constexpr double fewest_proven_sweeps = 8;
-/// The share of a stage in halves that goes to a primal point of the whole graph.
-constexpr double factor_share = 0.15;
 
 /// The multiplications of the descent that take about as long as the interior-point method.
 double interior_work(int n) { return 25 * std::pow(n + 30, 3); }
@@ -47,7 +30,7 @@ double total(const std::vector<double>& y) { return std::reduce(y.begin(), y.end
 InteriorStart step_inside(const SparseSymmetric& C, const LowRankSolution& near, Control& control) {
     const double mean = total(near.multipliers) / C.order();
     const double lowest = estimate_lowest(C, near.multipliers, control, infinity).value;
-    const double shift = std::max(-2 * lowest, least_step_inside * mean);
+    const double shift = std::max(-2 * lowest, sdp::tuning::least_step_inside * mean);
     const double blend = std::min(3 * shift / mean, 1.0);
     Matrix X = multiply(near.factor, near.factor, Transpose::no, Transpose::yes);
     for (double& value : X) value *= 1 - blend;
@@ -66,7 +49,7 @@ double least_stage_budget(int order, std::size_t entries) {
 }
 
 GraphRelaxation::GraphRelaxation(const SparseSymmetric& C, double total_budget, Control& control)
-    : GraphRelaxation(C, total_budget, large_work, control) {
+    : GraphRelaxation(C, total_budget, sdp::tuning::large_work, control) {
     needs_factor_ = true;
 }
 
@@ -92,14 +75,14 @@ StageResult GraphRelaxation::solve(double budget, bool no_fallback) {
         return {{}, {}, StageEnd::stopped};
     if (plan_) {
         const double spare = budget - factorisation_cost(*plan_, control_) - reduction_cost(n);
-        if (spare >= fewest_proven_sweeps * (sweep_cost(C_) + product_cost(C_)))
+        if (spare >= sdp::tuning::fewest_proven_sweeps * (sweep_cost(C_) + product_cost(C_)))
             return solve_whole(spare, no_fallback);
     }
     return solve_in_halves(budget - planning_cost);
 }
 
 LowRankDescent& GraphRelaxation::descent() {
-    const bool exact = C_.order() <= largest_exact_order;
+    const bool exact = C_.order() <= sdp::tuning::largest_exact_order;
     if (!descent_)
         descent_.emplace(C_, exact ? interior_work(C_.order()) : work_, !exact, control_);
     return *descent_;
@@ -108,7 +91,7 @@ LowRankDescent& GraphRelaxation::descent() {
 /// `budget` is for the sweeps, and for about as many Lanczos steps.
 StageResult GraphRelaxation::solve_whole(double budget, bool no_fallback) {
     const int n = C_.order();
-    const bool exact = n <= largest_exact_order, small = n <= largest_direct_order;
+    const bool exact = n <= sdp::tuning::largest_exact_order, small = n <= largest_direct_order;
     Control part(control_, no_fallback ? control_.remaining() / 2 : infinity, 1);
     descent().run(budget / (sweep_cost(C_) + product_cost(C_)), part);
     LowRankSolution found = descent().solution();
@@ -122,7 +105,8 @@ StageResult GraphRelaxation::solve_whole(double budget, bool no_fallback) {
     const double steps = (budget - found.sweeps * sweep_cost(C_)) / product_cost(C_);
     StageResult best{make_feasible(found.multipliers, found.converged, steps), found.factor};
     const double gap = total(best.y) / total(found.multipliers) - 1;
-    if (descent().has_ended() && gap <= (exact ? exact_gap : large_gap)) return best;
+    if (descent().has_ended() && gap <= (exact ? sdp::tuning::exact_gap : sdp::tuning::large_gap))
+        return best;
     if (control_.should_stop()) {
         best.end = StageEnd::stopped;
     } else if (interior && n <= largest_interior_order) {
@@ -140,8 +124,8 @@ std::vector<double> GraphRelaxation::make_feasible(const std::vector<double>& y,
                                                    double steps) {
     BQPGAP_ASSERT(plan_.has_value());
     const Elimination& plan = plan_.value();
-    if (converged && C_.order() > largest_tiny_order) {
-        const double hope = -expected_gap * total(y) / C_.order();
+    if (converged && C_.order() > sdp::tuning::largest_tiny_order) {
+        const double hope = -sdp::tuning::expected_gap * total(y) / C_.order();
         if (const auto floor = prove_eigenvalue_floor(C_, y, hope, plan, control_))
             return lift(y, *floor);
     }
@@ -167,12 +151,12 @@ StageResult GraphRelaxation::solve_by_interior(const LowRankSolution& near) {
 StageResult GraphRelaxation::solve_in_halves(double budget) {
     // Without a budget, only memory leads here.
     StageResult sum{{}, {}, std::isinf(budget) ? StageEnd::finished : StageEnd::budget};
-    const double sweeps = factor_share * budget / sweep_cost(C_);
-    if (needs_factor_ && sweeps >= fewest_proven_sweeps) {
+    const double sweeps = sdp::tuning::factor_share * budget / sweep_cost(C_);
+    if (needs_factor_ && sweeps >= sdp::tuning::fewest_proven_sweeps) {
         // The halves have no common primal point, and rounding needs only a rough one.
         descent().run(std::min(sweeps, work_ / descent_speed / sweep_cost(C_)), control_);
         sum.factor = descent().factor();
-        budget *= 1 - factor_share;
+        budget *= 1 - sdp::tuning::factor_share;
     }
     const std::optional<Bisection> split = bisect(C_, control_);
     if (!split) return {{}, std::move(sum.factor), StageEnd::stopped};

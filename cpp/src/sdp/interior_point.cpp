@@ -13,19 +13,10 @@
 #include "linalg/rounding.hpp"
 #include "linalg/small_cholesky.hpp"
 #include "sdp/cone.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Below this relative gap for each row, rounding shortens the steps.
-constexpr double gap_per_row = 1e-13;
-/// Far more than the 10 to 30 that convergence takes.
-constexpr int iteration_limit = 80;
-/// The corrector aims at the gap times the predictor's share of it to this power.
-constexpr double centring_exponent = 1.25;
-/// The share of the way to the boundary that a step goes, after a short and a full predictor.
-constexpr double most_caution = 0.9;
-constexpr double least_caution = 0.98;
 
 using Vector = std::vector<double>;
 
@@ -97,13 +88,15 @@ public:
         const double then = now + a * inner(affine.primal, dual_) +
                             b * inner(primal_, affine.dual) +
                             a * b * inner(affine.primal, affine.dual);
-        const double centring = std::pow(std::clamp(then / now, 0.0, 1.0), centring_exponent);
+        const double centring =
+            std::pow(std::clamp(then / now, 0.0, 1.0), sdp::tuning::centring_exponent);
 
         ConePoint correction = second_order(affine);
         if (control_.should_stop()) return false;
         const Direction full = direction(centring * now / (n_ + m_), std::move(correction));
         if (control_.should_stop()) return false;
-        const double caution = std::lerp(most_caution, least_caution, std::min(a, b));
+        const double caution =
+            std::lerp(sdp::tuning::most_caution, sdp::tuning::least_caution, std::min(a, b));
         const auto advance = [&](ConeIterate& side, const ConePoint& way) {
             return side.advance(way, std::min(1.0, caution * side.reach(way)), control_);
         };
@@ -173,7 +166,7 @@ InteriorSolution solve_interior(Matrix C, const ProductRows& rows, const Interio
     const double scale = binary_scale(largest_entry(C));
     for (double& value : C) value *= 1 / scale;
 
-    const double relative_gap = gap_per_row * C.rows();
+    const double relative_gap = sdp::tuning::gap_per_row * C.rows();
     InteriorPoint method(std::move(C), rows, control);
     if (!start.multipliers.empty()) method.restart(std::move(start), scale);
     const auto reached = [&] {
@@ -182,7 +175,7 @@ InteriorSolution solve_interior(Matrix C, const ProductRows& rows, const Interio
                method.value() > goal.cutoff / scale;
     };
     int iterations = 0;
-    while (!reached() && iterations < iteration_limit && method.step()) ++iterations;
+    while (!reached() && iterations < sdp::tuning::iteration_limit && method.step()) ++iterations;
     const bool finished = reached() || !control.should_stop();
     InteriorSolution solution = std::move(method).solution(scale);
     solution.finished = finished;

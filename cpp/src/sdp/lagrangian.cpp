@@ -15,32 +15,15 @@
 #include "sdp/products.hpp"
 #include "sdp/row_multipliers.hpp"
 #include "sdp/rows.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// A penalty that is this many times the objective's norm loses about the inverse of the bound.
-/// A much larger one would lose more than that to rounding.
-constexpr double stiff_penalty = 0x1p16;
-/// Where only the low-rank descent is affordable, a stiffer penalty than this would stall it.
-constexpr double soft_penalty = 4;
-/// A row that is nearly a combination of others gets up to this much more weight.
-constexpr double largest_boost = 64;
-/// The squares of the equalities may have this many terms, and this many in a large sparse problem.
-constexpr double largest_fill = 2e7;
-constexpr double largest_sparse_fill = 4e6;
-/// Up to this size the other methods hold dense matrices, whatever the rows add.
-constexpr int largest_filled_size = 2500;
-/// In a large sparse problem, a row with more variables than this gets only a linear term.
-constexpr double longest_squared_row = 500;
 /// Outside this range of magnitudes, the penalties could leave the range that a Problem allows.
 constexpr double largest_magnitude = 1e85;
 /// A cap on the multipliers of inequalities, over the norm of the objective, for the same reason.
 constexpr double largest_weight = 1e15;
-/// The gap, relative to the objective's magnitude, at which the rows' multipliers are good enough.
-constexpr double multiplier_gap = 1e-7;
-/// The same, when there are no multipliers to find and the question is only feasibility.
-constexpr double feasibility_gap = 0.1;
 
 /// About the spectral norm of a random matrix with the same entries, or 1 for a zero objective.
 double objective_scale(const Problem& problem) {
@@ -57,15 +40,17 @@ std::vector<bool> add_squares(const Problem& problem, const Rows& rows, double p
                               PenalisedObjective& lagrangian, Control& control) {
     const double n = problem.size();
     const bool sparse =
-        n > largest_filled_size && 8 * static_cast<double>(problem.nonzeros()) < n * n;
-    double room = sparse ? largest_sparse_fill : largest_fill;
+        n > sdp::tuning::largest_filled_size && 8 * static_cast<double>(problem.nonzeros()) < n * n;
+    double room = sparse ? sdp::tuning::largest_sparse_fill : sdp::tuning::largest_fill;
     std::vector<bool> squared(rows.equalities.size());
     for (std::size_t k = 0; k < squared.size() && !(sparse && control.should_stop()); ++k) {
         const Constraint& row = rows.equalities[k];
         const double support = n - static_cast<double>(std::ranges::count(row.a, 0.0));
-        if (support * support / 2 > room || (sparse && support > longest_squared_row)) continue;
+        if (support * support / 2 > room || (sparse && support > sdp::tuning::longest_squared_row))
+            continue;
         room -= support * support / 2;
-        const double boost = binary_scale(std::clamp(2 / rows.novelty[k], 1.0, largest_boost));
+        const double boost =
+            binary_scale(std::clamp(2 / rows.novelty[k], 1.0, sdp::tuning::largest_boost));
         lagrangian.add_square(row, penalty * boost);
         squared[k] = true;
     }
@@ -112,7 +97,8 @@ std::optional<Problem> relax_constraints(const Problem& problem, Control& contro
     const bool affordable = n < largest_interior_order;
     if (!affordable && control.should_stop()) return problem.without_constraints();
     const double scale = objective_scale(problem);
-    const double penalty = scale * (affordable ? stiff_penalty : soft_penalty);
+    const double penalty =
+        scale * (affordable ? sdp::tuning::stiff_penalty : sdp::tuning::soft_penalty);
     PenalisedObjective lagrangian(problem);
     const std::vector<bool> squared = add_squares(problem, *rows, penalty, lagrangian, control);
     for (const Constraint& row : rows->forcing) lagrangian.add_product(row, {{}, penalty});
@@ -129,7 +115,8 @@ std::optional<Problem> relax_constraints(const Problem& problem, Control& contro
         add_up(problem.constant(), add_up(problem.magnitude(), problem.uncertainty()));
     const double span = std::max(problem.magnitude(), scale);
     const InteriorGoal goal{
-        .absolute_gap = span * (inequalities.empty() ? feasibility_gap : multiplier_gap),
+        .absolute_gap = span * (inequalities.empty() ? sdp::tuning::feasibility_gap
+                                                     : sdp::tuning::multiplier_gap),
         .cutoff = ceiling + span - relaxed.constant()};
     // The other half of the time is for the bound of the result.
     Control part(control, control.remaining() / 2, 1);

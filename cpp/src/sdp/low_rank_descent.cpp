@@ -6,22 +6,10 @@
 
 #include "linalg/tridiagonal.hpp"
 #include "sdp/mixing_rows.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// The mean way of a row to its best place at the end. The relative gap is a few times this.
-constexpr double converged_movement = 2e-12;
-/// The momentum is revised after this many sweeps, or after as many as it remembers.
-constexpr int shortest_window = 8;
-constexpr double first_momentum = 0.5;
-/// The rate is steady enough for a forecast after this many sweeps.
-constexpr int trial_sweeps = 100;
-/// A descent that persists gets the first whatever they cost. None gains much past the second.
-constexpr double fewest_sweeps = 400;
-constexpr double most_sweeps = 10000;
-/// Plain sweeps that damp the overshoot of a descent that has not converged.
-constexpr int settling_sweeps = 4;
 
 /// Young's theory of over-relaxation: a `rate` above the momentum tells the slowest mode of the
 /// Jacobi iteration, and that tells the best momentum.
@@ -47,14 +35,14 @@ LowRankDescent::LowRankDescent(const SparseSymmetric& C, double work_limit, bool
                                Control& control)
     : rows_(std::make_unique<MixingRows>(C)),
       control_(control),
-      sweep_limit_(
-          std::clamp(work_limit / sweep_work(C), persist ? fewest_sweeps : 1, most_sweeps)),
+      sweep_limit_(std::clamp(work_limit / sweep_work(C), persist ? sdp::tuning::fewest_sweeps : 1,
+                              sdp::tuning::most_sweeps)),
       persist_(persist) {}
 
 LowRankDescent::~LowRankDescent() = default;
 
 bool LowRankDescent::has_ended() const {
-    return movement_ <= converged_movement || sweeps_ >= sweep_limit_ || hopeless_;
+    return movement_ <= sdp::tuning::converged_movement || sweeps_ >= sweep_limit_ || hopeless_;
 }
 
 void LowRankDescent::run(double sweeps, Control& part) {
@@ -66,33 +54,34 @@ void LowRankDescent::run(double sweeps, Control& part) {
 
 void LowRankDescent::revise_momentum() {
     if (sweeps_ == 1) {
-        momentum_ = first_momentum;
+        momentum_ = sdp::tuning::first_momentum;
     } else {
         const double fall = movement_ / window_movement_;
         const double rate = std::min(std::pow(fall, 1.0 / (sweeps_ - window_start_)), 1.0);
-        hopeless_ = !persist_ && sweeps_ > trial_sweeps &&
-                    movement_ * std::pow(rate, 2 * sweep_limit_) > converged_movement;
+        hopeless_ = !persist_ && sweeps_ > sdp::tuning::trial_sweeps &&
+                    movement_ * std::pow(rate, 2 * sweep_limit_) > sdp::tuning::converged_movement;
         // Near the best momentum the rate says little, and too much momentum looks the same.
         if (rate * rate > momentum_)
             momentum_ = std::max(momentum_,
                                  std::min(best_momentum(momentum_, rate), momentum_cap(sweeps_)));
     }
     window_start_ = sweeps_;
-    window_end_ = sweeps_ + std::max(shortest_window, static_cast<int>(1 / (1 - momentum_)));
+    window_end_ =
+        sweeps_ + std::max(sdp::tuning::shortest_window, static_cast<int>(1 / (1 - momentum_)));
     window_movement_ = movement_;
 }
 
 Matrix LowRankDescent::factor() const { return rows_->factor(); }
 
 LowRankSolution LowRankDescent::solution() {
-    const bool converged = movement_ <= converged_movement;
+    const bool converged = movement_ <= sdp::tuning::converged_movement;
     const auto goes_on = [&] {
         return rows_->order() <= largest_direct_order || !control_.should_stop();
     };
     if (converged || !goes_on()) return {rows_->multipliers(), factor(), converged, sweeps_};
 
     AlignedVector<double> unsettled = rows_->entries();
-    for (int k = 0; k < settling_sweeps && goes_on(); ++k) rows_->sweep(0, control_);
+    for (int k = 0; k < sdp::tuning::settling_sweeps && goes_on(); ++k) rows_->sweep(0, control_);
     LowRankSolution settled{rows_->multipliers(), factor(), false, sweeps_};
     rows_->entries() = std::move(unsettled);
     return settled;

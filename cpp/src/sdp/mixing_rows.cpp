@@ -8,16 +8,9 @@
 
 #include "kernels/relax_rows.hpp"
 #include "linalg/lapack.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
-namespace {
-
-/// Rows between the products that serve a dense matrix.
-constexpr int dense_block = 32;
-/// Rows between polls.
-constexpr int sparse_block = 2048;
-
-}  // namespace
 
 // Optimal solutions of random problems have a rank near 1.4 cbrt(n). Spare columns speed up the
 // descent. Past some thousands of rows, V staying in the cache is worth more than they are.
@@ -31,7 +24,7 @@ MixingRows::MixingRows(const SparseSymmetric& C)
     : C_(C),
       n_(C.order()),
       rank_(mixing_rank(n_)),
-      fields_(std::size_t{dense_block} * rank_),
+      fields_(std::size_t{sdp::tuning::dense_block} * rank_),
       multipliers_(n_) {
     V_.reserve(static_cast<std::size_t>(n_) * rank_);
     std::minstd_rand random;
@@ -43,16 +36,16 @@ MixingRows::MixingRows(const SparseSymmetric& C)
         for (double& value : row) value *= 1 / std::sqrt(square);
     }
     // A matrix product takes about a third of the time for an entry, once V outgrows the cache.
-    if (n_ > 8 * dense_block && 3 * C_.values.size() > 1.0 * n_ * n_) split_blocks();
+    if (n_ > 8 * sdp::tuning::dense_block && 3 * C_.values.size() > 1.0 * n_ * n_) split_blocks();
 }
 
 double MixingRows::sweep(double momentum, Control& control) {
     const bool dense = far_.rows() > 0;
     const SparseSymmetric& entries = dense ? near_ : C_;
-    const int block = dense ? dense_block : sparse_block;
+    const int block = dense ? sdp::tuning::dense_block : sdp::tuning::sparse_block;
     double movement = 0;
     for (int first = 0; first < n_; first += block) {
-        if (first >= sparse_block && control.should_stop()) return infinity;
+        if (first >= sdp::tuning::sparse_block && control.should_stop()) return infinity;
         const int last = std::min(first + block, n_);
         const kernels::RowSweep rows{entries.starts.data(),
                                      entries.columns.data(),
@@ -83,8 +76,8 @@ Matrix MixingRows::factor() const {
 void MixingRows::split_blocks() {
     far_ = C_.dense();
     for (int i = 0; i < n_; ++i) {
-        const int first = i / dense_block * dense_block;
-        for (int j = first; j < std::min(first + dense_block, n_); ++j) {
+        const int first = i / sdp::tuning::dense_block * sdp::tuning::dense_block;
+        for (int j = first; j < std::min(first + sdp::tuning::dense_block, n_); ++j) {
             near_.columns.push_back(j);
             near_.values.push_back(std::exchange(far_(j, i), 0));
         }

@@ -5,19 +5,15 @@
 #include <utility>
 
 #include "linalg/rounding.hpp"
+#include "runtime/assert.hpp"
 #include "runtime/stop_poller.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
 /// A smaller term goes into the uncertainty instead, so that nothing underflows.
 constexpr double negligible_term = 1e-105;
-/// The seconds for each term that a slow machine takes to build a problem, which nothing can stop.
-constexpr double build_seconds = 2e-7;
-/// A build this short is done even when the time is up.
-constexpr double negligible_build = 0.02;
-/// The terms of a problem this small are merged even when the time is up.
-constexpr int largest_unpolled_size = 200;
 
 /// The rounded product. Its error is added to `error`.
 double product(double a, double b, Sum& error) {
@@ -48,6 +44,7 @@ PenalisedObjective::Sparse PenalisedObjective::nonzeros(const std::vector<double
 }
 
 void PenalisedObjective::add_square(const Constraint& row, double weight) {
+    BQPGAP_ASSERT(row.equality && weight == binary_scale(weight));
     // Only the products of two entries round.
     products_.push_back({nonzeros(row.a, 2 * weight), nonzeros(row.a)});
     for (const auto [i, a] : products_.back().right) {
@@ -59,6 +56,7 @@ void PenalisedObjective::add_square(const Constraint& row, double weight) {
 }
 
 void PenalisedObjective::add_product(const Constraint& row, const Factor& factor) {
+    BQPGAP_ASSERT(factor.constant >= 0);
     // Rounding the mean up leaves a factor that is not negative.
     double mean = factor.constant;
     for (const double slope : factor.slopes) mean = add_up(mean, std::abs(slope));
@@ -110,7 +108,7 @@ void PenalisedObjective::add_couplings(ProblemBuilder& builder, Sum& error,
             error += std::exchange(sums[j], {}).error();
         }
         columns.clear();
-        if (problem_.size() > largest_unpolled_size)
+        if (problem_.size() > sdp::tuning::largest_unpolled_size)
             poller.spend(20 * terms + std::ssize(products_));
     }
 }
@@ -119,9 +117,10 @@ Problem PenalisedObjective::build(Control& control) const {
     auto terms = static_cast<double>(problem_.nonzeros());
     for (const auto& [left, right] : products_)
         terms += static_cast<double>(left.size() * right.size());
-    const double seconds = build_seconds * std::min(terms, std::pow(problem_.size(), 2)) / 2;
+    const double seconds =
+        sdp::tuning::build_seconds * std::min(terms, std::pow(problem_.size(), 2)) / 2;
     const auto has_time = [&] {
-        return seconds <= negligible_build ||
+        return seconds <= sdp::tuning::negligible_build ||
                (seconds <= control.remaining() && !control.should_stop());
     };
     if (!changed_ || !has_time()) return problem_.without_constraints();

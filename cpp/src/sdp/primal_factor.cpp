@@ -5,14 +5,9 @@
 #include <vector>
 
 #include "linalg/tridiagonal.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
-namespace {
-
-/// What is left of X below this is the interior-point method's distance from the boundary.
-constexpr double negligible_pivot = 1e-9;
-
-}  // namespace
 
 // Cholesky with the largest pivot first, which ends after about rank(X) columns.
 Matrix primal_factor(const Matrix& X, Control& control) {
@@ -21,7 +16,7 @@ Matrix primal_factor(const Matrix& X, Control& control) {
     std::vector<std::vector<double>> columns;
     while (columns.size() < n) {
         const int pivot = static_cast<int>(std::ranges::max_element(left) - left.begin());
-        if (left[pivot] < negligible_pivot) break;
+        if (left[pivot] < sdp::tuning::negligible_pivot) break;
         if (n > largest_direct_order && control.should_stop()) return {};
         std::vector<double> column(X.column(pivot), X.column(pivot) + n);
         for (const auto& earlier : columns)

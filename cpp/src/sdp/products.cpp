@@ -5,18 +5,13 @@
 
 #include "linalg/norms.hpp"
 #include "sdp/interior_point.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// With m products, one step of the method takes about 12 m² n operations. This is m² n for a step
-/// that a Ctrl-C can wait for, and for one that is worth taking for a product with each variable.
-constexpr double longest_step = 4e8;
-constexpr double longest_refined_step = 4e7;
 /// The products with two variables are one and the same on the cube.
 constexpr std::size_t least_refined_support = 3;
-/// Once the products would have this many terms, the other rows get the factor 1.
-constexpr double largest_product_fill = 1e7;
 
 std::size_t support(const Constraint& row) { return row.a.size() - std::ranges::count(row.a, 0.0); }
 
@@ -26,7 +21,7 @@ std::size_t most_rows(double step, int n) {
 
 /// Many rows share out the strength between them, and gain little from more products each.
 std::size_t most_refined(int n) {
-    return std::min(most_rows(longest_refined_step, n), std::size_t{3} * n);
+    return std::min(most_rows(sdp::tuning::longest_refined_step, n), std::size_t{3} * n);
 }
 
 std::size_t refined_count(const std::vector<Constraint>& rows) {
@@ -48,20 +43,21 @@ Factor height(const Constraint& row) {
 
 double products_cost(const std::vector<Constraint>& rows, int n) {
     const std::size_t refined = refined_count(rows);
-    const auto m = double(
-        refined <= most_refined(n) ? refined : std::min(rows.size(), most_rows(longest_step, n)));
+    const auto m = double(refined <= most_refined(n)
+                              ? refined
+                              : std::min(rows.size(), most_rows(sdp::tuning::longest_step, n)));
     // About 20 steps, at 20 operations a nanosecond.
     return 12 * m * m * n + 40 * m * n * n + std::pow(n + m, 3) / 3;
 }
 
 Products::Products(const std::vector<Constraint>& inequalities, int n)
     : inequalities_(inequalities.size()) {
-    const std::size_t used = std::min(inequalities_, most_rows(longest_step, n));
+    const std::size_t used = std::min(inequalities_, most_rows(sdp::tuning::longest_step, n));
     const bool refine = refined_count(inequalities) <= most_refined(n);
     double fill = 0;
     for (std::size_t k = 0; k < used; ++k) {
         const Constraint& row = inequalities[k];
-        if ((fill += std::pow(support(row), 2)) > largest_product_fill) {
+        if ((fill += std::pow(support(row), 2)) > sdp::tuning::largest_product_fill) {
             factors_.push_back({std::vector<double>(n), 1});
         } else if (!refine || support(row) < least_refined_support) {
             factors_.push_back(height(row));

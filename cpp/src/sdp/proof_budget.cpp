@@ -3,17 +3,9 @@
 #include <cmath>
 
 #include "linalg/tridiagonal.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
-namespace {
-
-/// The operations that one core does in a nominal nanosecond of a large Cholesky factorisation.
-constexpr double cholesky_speed = 30;
-/// The shares of a budget that the factorisation, and the search for its order, may take.
-constexpr double proof_share = 0.7;
-constexpr double planning_share = 0.5;
-
-}  // namespace
 
 double product_cost(const SparseSymmetric& C) {
     return 1.2 * static_cast<double>(C.values.size()) + 5.0 * C.order();
@@ -25,7 +17,8 @@ double reduction_cost(int order) {
 
 double factorisation_cost(const Elimination& plan, const Control& control) {
     const double tail = plan.tail();
-    double cost = 2 * tail * tail + std::pow(tail, 3) / 3 / (cholesky_speed * control.threads());
+    double cost =
+        2 * tail * tail + std::pow(tail, 3) / 3 / (sdp::tuning::cholesky_speed * control.threads());
     for (int j = 0; j < plan.sparse_columns(); ++j) {
         const auto length = static_cast<double>(plan.starts[j + 1] - plan.starts[j]);
         cost += 100 + length * length / 2;
@@ -34,11 +27,11 @@ double factorisation_cost(const Elimination& plan, const Control& control) {
 }
 
 ProofPlan plan_proof(const SparseSymmetric& C, double budget, Control& control) {
-    const double largest_tail =
-        std::cbrt(3 * proof_share * budget * cholesky_speed * control.threads());
+    const double largest_tail = std::cbrt(3 * sdp::tuning::proof_share * budget *
+                                          sdp::tuning::cholesky_speed * control.threads());
     ProofPlan plan;
-    plan.elimination =
-        plan_elimination(C, largest_tail, control, planning_share * budget, &plan.cost);
+    plan.elimination = plan_elimination(C, largest_tail, control,
+                                        sdp::tuning::planning_share * budget, &plan.cost);
     return plan;
 }
 

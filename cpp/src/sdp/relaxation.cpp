@@ -9,23 +9,21 @@
 
 #include "linalg/rounding.hpp"
 #include "linalg/tridiagonal.hpp"
+#include "runtime/assert.hpp"
 #include "sdp/dual_point.hpp"
 #include "sdp/graph_relaxation.hpp"
 #include "sdp/proof_budget.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// A stage is sure to have time if this many times its budget is left.
-constexpr double stage_time_margin = 4;
-/// A stage with more nominal nanoseconds than this gets all that it can use.
-constexpr double largest_stage = 0x1p38;
-
 /// The largest budget that is sure to have time, but at least `least`. It is a power of two.
 double next_stage(double least, const Control& control) {
-    const double sure = 1e9 * control.remaining() / stage_time_margin;
-    const double stage = std::max(2 * binary_scale(std::min(least, largest_stage)), sure);
-    return stage > largest_stage ? infinity : binary_scale(stage);
+    const double sure = 1e9 * control.remaining() / sdp::tuning::stage_time_margin;
+    const double stage =
+        std::max(2 * binary_scale(std::min(least, sdp::tuning::largest_stage)), sure);
+    return stage > sdp::tuning::largest_stage ? infinity : binary_scale(stage);
 }
 
 StageResult solve_in_stages(const SparseSymmetric& C, double budget, Control& control) {
@@ -57,6 +55,7 @@ Relaxation solve_relaxation(const Problem& problem, Control& control, double bud
         if (const auto C = homogeneous_graph(problem, control))
             found = solve_in_stages(*C, budget, control);
     keep_better(y, std::move(found.y));
+    BQPGAP_ASSERT(y.size() == problem.size() + (problem.has_linear() ? 1 : 0));
     const double bound = dual_bound(problem, y);
     y.resize(problem.size());
     return {std::move(y), bound, std::move(found.factor), found.end == StageEnd::finished};

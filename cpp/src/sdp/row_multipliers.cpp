@@ -11,14 +11,10 @@
 #include "linalg/norms.hpp"
 #include "linalg/tridiagonal.hpp"
 #include "runtime/stop_poller.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// A multiplier needs only the first entries of the vectors, and those only roughly.
-constexpr int multiplier_rank = 4;
-/// The multipliers of the later half of these sweeps are averaged.
-constexpr int multiplier_sweeps = 40;
 
 class MultiplierMethod {
 public:
@@ -29,10 +25,12 @@ public:
           penalty_(penalty),
           vectors_(problem.size()),
           columns_(problem.size()) {
-        const std::vector<double> random = random_direction(vectors_.size() * multiplier_rank);
+        const std::vector<double> random =
+            random_direction(vectors_.size() * sdp::tuning::multiplier_rank);
         // The first entries start at 0, so the residuals start at -b.
         for (std::size_t i = 0; i < vectors_.size(); ++i)
-            std::copy_n(&random[i * multiplier_rank], multiplier_rank - 1, &vectors_[i][1]);
+            std::copy_n(&random[i * sdp::tuning::multiplier_rank], sdp::tuning::multiplier_rank - 1,
+                        &vectors_[i][1]);
         for (const Constraint* row : rows) {
             poller.spend(problem.size());
             for (int i = 0; i < problem.size(); ++i)
@@ -49,7 +47,7 @@ public:
     double multiplier(std::size_t r) const { return states_[r].multiplier; }
 
 private:
-    using UnitVector = std::array<double, multiplier_rank>;
+    using UnitVector = std::array<double, sdp::tuning::multiplier_rank>;
     struct RowState {
         bool equality;
         double residual;
@@ -67,13 +65,14 @@ private:
         UnitVector field = {problem_.linear()[i]};
         const double* coupling = problem_.couplings(i).data();
         for (const int j : problem_.neighbours(i)) {
-            for (int k = 0; k < multiplier_rank; ++k) field[k] += *coupling * vectors_[j][k];
+            for (int k = 0; k < sdp::tuning::multiplier_rank; ++k)
+                field[k] += *coupling * vectors_[j][k];
             ++coupling;
         }
         for (const auto& [r, a] : columns_[i]) field[0] += a * slope(states_[r]) / 2;
         const double length = two_norm(field), before = vectors_[i][0];
         if (!(length > 0)) return;
-        for (int k = 0; k < multiplier_rank; ++k) vectors_[i][k] = -field[k] / length;
+        for (int k = 0; k < sdp::tuning::multiplier_rank; ++k) vectors_[i][k] = -field[k] / length;
         for (const auto& [r, a] : columns_[i]) states_[r].residual += a * (vectors_[i][0] - before);
     }
 
@@ -98,10 +97,11 @@ std::vector<double> estimate_row_multipliers(const Problem& problem,
     StopPoller poller(control);
     const bool finished = unless_stopped([&] {
         MultiplierMethod method(problem, rows, scale / 2, poller);
-        for (int sweep = 0; sweep < multiplier_sweeps; ++sweep) {
+        for (int sweep = 0; sweep < sdp::tuning::multiplier_sweeps; ++sweep) {
             method.step();
-            for (std::size_t r = 0; r < rows.size() && 2 * sweep >= multiplier_sweeps; ++r)
-                mean[r] += 2 * method.multiplier(r) / multiplier_sweeps;
+            for (std::size_t r = 0; r < rows.size() && 2 * sweep >= sdp::tuning::multiplier_sweeps;
+                 ++r)
+                mean[r] += 2 * method.multiplier(r) / sdp::tuning::multiplier_sweeps;
         }
     });
     return finished ? mean : std::vector<double>(rows.size());

@@ -10,18 +10,13 @@
 
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// A row of length near 1 is redundant if the earlier ones leave less of it than this, squared.
-constexpr double negligible_novelty = 1e-16;
 /// Sums of integers below this are exact, with bits to spare.
 constexpr int lattice_bits = 50;
-/// A basis with fewer entries than this is finished even when the time is up.
-constexpr std::size_t unpolled_work = 10000;
-/// So are rows with fewer entries than this in all.
-constexpr std::size_t unpolled_entries = 1 << 18;
 
 /// At least |a'x| on the cube.
 double reach(const Constraint& row) {
@@ -135,7 +130,7 @@ std::optional<Rows> classify_rows(const Problem& problem, Control& control) {
     std::vector<Constraint> equalities, inequalities;
     for (std::size_t read = 0; Constraint row : problem.constraints()) {
         // Leaving rows out only relaxes the problem further.
-        if ((read += row.a.size()) > unpolled_entries && control.should_stop()) break;
+        if ((read += row.a.size()) > sdp::tuning::unpolled_entries && control.should_stop()) break;
         // A point is tested by a rounded sum, which may pass when the exact one just fails.
         row.tolerance =
             add_up(std::max(row.tolerance, 0.0) * (1 + 4 * unit_roundoff),
@@ -158,11 +153,12 @@ std::optional<Rows> classify_rows(const Problem& problem, Control& control) {
 
     std::vector<Constraint> basis;
     for (Constraint& row : equalities) {
-        if (basis.size() * problem.size() > unpolled_work && control.should_stop()) break;
+        if (basis.size() * problem.size() > sdp::tuning::unpolled_work && control.should_stop())
+            break;
         Constraint rest = orthogonal_part(row, basis);
         if (out_of_reach(rest)) return std::nullopt;
         const double novelty = inner(rest.a, rest.a);
-        if (novelty < negligible_novelty) continue;
+        if (novelty < sdp::tuning::negligible_novelty) continue;
         basis.push_back(std::move(rest));
         rows.equalities.push_back(std::move(row));
         rows.novelty.push_back(novelty);

@@ -6,12 +6,10 @@
 #include <functional>
 
 #include "kernels/unit_vectors.hpp"
+#include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Below this, a violation is mostly the noise of an unsettled V.
-constexpr float least_violation = 0.01F;
 
 struct Candidate {
     int packed;
@@ -49,7 +47,7 @@ std::vector<Triangle> violated_triangles(const float* X, int n, int padded, std:
                                          Control& control) {
     std::vector<Candidate> candidates;
     std::vector<int> packed(n);
-    const int threshold = std::bit_cast<int>(1 + least_violation);
+    const int threshold = std::bit_cast<int>(1 + sdp::tuning::least_violation);
     for (int i = 0; i < n && (i % 32 != 31 || !control.should_stop()); ++i) {
         kernels::dispatch(control.isa(), [&]<Isa I> {
             kernels::most_violated<I>(X, n, padded, i, packed.data());

@@ -7,14 +7,13 @@
 
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "paper/exclusion/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
 using kernels::quarters;
 
-/// The floats in a batch: enough to hide the cost of a call, and few enough for the first cache.
-constexpr int batch_floats = 4096;
 /// Entries below this share of the largest sum are stored as 0, since subnormal floats are slow.
 constexpr double negligible = 0x1p-70;
 /// A centre is exact in a float while no side has shrunk by more than this.
@@ -42,7 +41,8 @@ CoarseSearch::CoarseSearch(ExclusionPass& pass, const Region& region)
       form_(pass.form),
       region_(region),
       layout_{padded(form_.size()), padded(form_.size()) + padded(1 + form_.rank())},
-      batch_(std::clamp(batch_floats / layout_.stride & -4, 8, kernels::largest_batch)) {
+      batch_(std::clamp(exclusion::tuning::batch_floats / layout_.stride & -4, 8,
+                        kernels::largest_batch)) {
     kernels::Tier& root = add_level(region.half).tier;
     write_record(form_.field(region.centre), region.centre, root.records);
     root.norms2[0] = static_cast<float>(inner(region.centre, region.centre));

@@ -16,36 +16,21 @@
 
 #include "linalg/rounding.hpp"
 #include "paper/exclusion/coarse.hpp"
+#include "paper/exclusion/tuning.hpp"
 #include "runtime/parallel.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Most searches end within this time, and need no weaker bounds on the way.
-constexpr double first_attempt_seconds = 0.25;
-/// Nor does one that is on course to end within this time. It gets a multiple of its forecast.
-constexpr double last_attempt_seconds = 20;
-constexpr double forecast_margin = 3;
-/// An attempt that fails proves nothing, so each takes at most this share of the time left.
-constexpr double attempt_share = 0.25;
-/// Each pass is meant to cost this many times the one before, so the earlier ones cost little.
-constexpr double pass_growth = 6;
-/// Parts differ a lot in cost, and this many for each thread even that out.
-constexpr int parts_per_thread = 64;
-/// A search that costs less than this ends about as soon as a thread has started.
-constexpr double least_shared_cost = 1e-3;
-/// One climb for this much cost keeps the search for a good start to a small part of the time.
-constexpr double cost_per_climb = 2e-4;
-constexpr double most_climbs = 1000;
 
 /// The regions cut into parts, which the threads take in turn, and what is proven of each.
 class Parts {
 public:
     Parts(const LowRankForm& form, BestPoint& best, double upper, int threads)
         : form_(form), best_(best), regions_(starting_regions(form, best.value() - form.rounding)) {
-        if (exclusion_cost(form) >= least_shared_cost) {
+        if (exclusion_cost(form) >= exclusion::tuning::least_shared_cost) {
             workers_ = threads;
-            while (regions_.size() << 2 * cuts_ < parts_per_thread * threads) ++cuts_;
+            while (regions_.size() << 2 * cuts_ < exclusion::tuning::parts_per_thread * threads)
+                ++cuts_;
         }
         proofs_.assign(regions_.size() << 2 * cuts_, {upper, false});
     }
@@ -63,15 +48,16 @@ public:
         return static_cast<double>(work);
     }
 
-    Ceiling ceiling() const {
-        Ceiling whole{add_up(best_.value(), form_.rounding), true};
-        for (const Ceiling& proof : proofs_)
+    UpperBound upper_bound() const {
+        UpperBound whole{add_up(best_.value(), form_.rounding), true};
+        for (const UpperBound& proof : proofs_)
             whole = {std::max(whole.upper, proof.upper), whole.finished && proof.finished};
         return whole;
     }
 
     double finished_share() const {
-        return double(std::ranges::count_if(proofs_, &Ceiling::finished)) / double(proofs_.size());
+        return double(std::ranges::count_if(proofs_, &UpperBound::finished)) /
+               double(proofs_.size());
     }
 
 private:
@@ -79,7 +65,7 @@ private:
         std::optional<CoarseSearch> search;
         std::size_t current = regions_.size();
         for (std::size_t index = next++; index < proofs_.size(); index = next++) {
-            Ceiling& proof = proofs_[index];
+            UpperBound& proof = proofs_[index];
             if (proof.finished) continue;
             const std::size_t region = index >> 2 * cuts_;
             if (region != current) search.emplace(pass, regions_[current = region]);
@@ -95,19 +81,25 @@ private:
     std::vector<Region> regions_;
     int workers_ = 1;
     int cuts_ = 0;
-    std::vector<Ceiling> proofs_;
+    std::vector<UpperBound> proofs_;
 };
 
 /// Goes for the best value at once, for a moment, and for longer if the pace promises an end.
 void attempt_the_whole(Parts& parts, Control& control) {
-    Control first(control, std::min(first_attempt_seconds, attempt_share * control.remaining()), 1);
+    Control first(control,
+                  std::min(exclusion::tuning::first_attempt_seconds,
+                           exclusion::tuning::attempt_share * control.remaining()),
+                  1);
     parts.pass(-infinity, first);
     const double done = parts.finished_share();
     if (done == 0 || done == 1) return;
     const double forecast = first.elapsed() * (1 - done) / done;
-    const double spare = std::min(last_attempt_seconds, attempt_share * control.remaining());
+    const double spare = std::min(exclusion::tuning::last_attempt_seconds,
+                                  exclusion::tuning::attempt_share * control.remaining());
     if (forecast > spare) return;
-    Control last(control, std::min(forecast_margin * forecast + first.elapsed(), spare), 1);
+    Control last(control,
+                 std::min(exclusion::tuning::forecast_margin * forecast + first.elapsed(), spare),
+                 1);
     parts.pass(-infinity, last);
 }
 
@@ -116,25 +108,26 @@ void attempt_the_whole(Parts& parts, Control& control) {
 /// The squared radius of a box that can be dropped grows linearly with the target. So does
 /// work^(-2 / k), the `ease` of a pass, and the last two passes predict it for the next. The
 /// targets do not depend on the time limit, so a longer search extends a shorter one.
-void lower_the_ceiling(Parts& parts, const BestPoint& best, int k, Control& control) {
-    double target = parts.ceiling().upper;
+void prove_falling_targets(Parts& parts, const BestPoint& best, int k, Control& control) {
+    double target = parts.upper_bound().upper;
     double step = (target - best.value()) / 32;
     double last_ease = 0;
     while (!control.should_stop()) {
         target -= step;
         const double ease = std::pow(parts.pass(target, control), -2.0 / k);
-        if (parts.ceiling().finished) return;
+        if (parts.upper_bound().finished) return;
 
         const auto step_for = [&](double growth) {
             if (last_ease <= ease) return 2 * step;
             return step * ease * (1 - std::pow(growth, -2.0 / k)) / (last_ease - ease);
         };
         const double gap = target - best.value();
-        if (gap <= 8 * step && gap <= step_for(pass_growth * pass_growth)) {
+        if (gap <= 8 * step &&
+            gap <= step_for(exclusion::tuning::pass_growth * exclusion::tuning::pass_growth)) {
             parts.pass(-infinity, control);
             return;
         }
-        step = std::min(step_for(pass_growth), 4 * step);
+        step = std::min(step_for(exclusion::tuning::pass_growth), 4 * step);
         last_ease = ease;
     }
 }
@@ -147,18 +140,20 @@ double exclusion_cost(const LowRankForm& form) {
     return (form.central() ? 1e-9 : 2e-9) * nanoseconds * std::pow(4.0, form.rank());
 }
 
-Ceiling exclusion_search(const LowRankForm& form, BestPoint& best, double upper, Control& control) {
+UpperBound exclusion_search(const LowRankForm& form, BestPoint& best, double upper,
+                            Control& control) {
     // The sign of a column reaches its extent, which gives `starting_regions` a positive floor.
     const auto widest = std::ranges::max_element(form.extents) - form.extents.begin();
     best.climb(signs_of({form.W.column(static_cast<int>(widest)), form.a.size()}));
     Control exploring(control, control.remaining() / 8, 1);
-    best.explore(static_cast<int>(std::min(exclusion_cost(form) / cost_per_climb, most_climbs)),
+    best.explore(static_cast<int>(std::min(exclusion_cost(form) / exclusion::tuning::cost_per_climb,
+                                           exclusion::tuning::most_climbs)),
                  exploring);
 
     Parts parts(form, best, upper, control.threads());
     attempt_the_whole(parts, control);
-    if (!parts.ceiling().finished) lower_the_ceiling(parts, best, form.rank(), control);
-    return parts.ceiling();
+    if (!parts.upper_bound().finished) prove_falling_targets(parts, best, form.rank(), control);
+    return parts.upper_bound();
 }
 
 }  // namespace bqpgap

@@ -13,6 +13,7 @@ double exclusion_cost(const LowRankForm& form);
 
 /// Maximises a form with 1 to `largest_exclusion_rank` columns, none of them zero. `upper` is a
 /// proven bound to start from. The bound returned falls with time until it meets `best`.
-Ceiling exclusion_search(const LowRankForm& form, BestPoint& best, double upper, Control& control);
+UpperBound exclusion_search(const LowRankForm& form, BestPoint& best, double upper,
+                            Control& control);
 
 }  // namespace bqpgap

@@ -10,6 +10,7 @@
 
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "paper/exclusion/tuning.hpp"
 
 namespace bqpgap {
 namespace {
@@ -20,8 +21,6 @@ constexpr double tie_tolerance = 0x1p-44;
 /// Added to a half-diagonal as a share of the region's size: far above the rounding in the rule
 /// of signs, and too little to weaken it.
 constexpr double sign_padding = 0x1p-32;
-/// About a millisecond.
-constexpr std::int64_t work_between_polls = 1 << 22;
 
 class FineSearch {
 public:
@@ -48,7 +47,7 @@ public:
 
 private:
     /// The highest value of a maximiser in the box, from |v|_1 and |m|^2 - r^2.
-    double ceiling(double norm1, double clearance) const {
+    double bound(double norm1, double clearance) const {
         if (!form_.central()) return 2 * norm1 - clearance;
         return clearance > 0 ? norm1 * norm1 / clearance : infinity;
     }
@@ -58,15 +57,15 @@ private:
         const std::vector<double> field = form_.field(centre_);
         const double norm1 = one_norm(field);
         const double norm2 = inner(centre_, centre_), radius2 = inner(half_, half_);
-        const double here = ceiling(norm1, norm2);
+        const double here = bound(norm1, norm2);
         if (here > pass_.best.value()) pass_.best.climb(signs_of(field));
 
         const int k = form_.rank();
         const double proven =
-            ceiling(norm1 + accumulated_roundoff(form_.size() + k + 8) * region_.norm1,
-                    norm2 - radius2 - accumulated_roundoff(2 * k + 8) * region_.norm2);
+            bound(norm1 + accumulated_roundoff(form_.size() + k + 8) * region_.norm1,
+                  norm2 - radius2 - accumulated_roundoff(2 * k + 8) * region_.norm2);
         const double threshold = std::max(pass_.threshold(), here);
-        if (ceiling(norm1, norm2 - radius2) <= threshold * (1 + tie_tolerance)) {
+        if (bound(norm1, norm2 - radius2) <= threshold * (1 + tie_tolerance)) {
             pass_.highest_dropped = std::max(pass_.highest_dropped, proven);
             return true;
         }
@@ -95,7 +94,7 @@ private:
 void ExclusionPass::spend(std::int64_t rows) {
     work += rows;
     if (work < next_poll) return;
-    next_poll = work + work_between_polls;
+    next_poll = work + exclusion::tuning::work_between_polls;
     stopped = stopped || control.should_stop();
 }
 

@@ -8,12 +8,10 @@
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "paper/exclusion/tuning.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// Most climbs end within 20 steps. With very many rows they creep, and a search does better.
-constexpr int longest_climb = 100;
 
 /// Flipping x_i alone gains 4(|W_i|^2 - x_i v_i), where v is the field at W'x. Flipping all the
 /// entries that disagree with v gains too, so that is tried first. False at a local maximum.
@@ -62,7 +60,7 @@ BestPoint::BestPoint(const LowRankForm& form) : form_(form) { climb(signs_of(for
 
 void BestPoint::climb(Point x) {
     double reached = -infinity;
-    for (int step = 0; step < longest_climb; ++step) {
+    for (int step = 0; step < exclusion::tuning::longest_climb; ++step) {
         const std::vector<double> real(x.begin(), x.end());
         const std::vector<double> z = multiply(form_.W, real, Transpose::yes);
         const double here = inner(z, z) + 2 * inner(form_.a, real);

@@ -60,7 +60,7 @@ private:
 };
 
 /// What a search for the maximum of F proved.
-struct Ceiling {
+struct UpperBound {
     double upper = infinity;
     bool finished = false;  ///< Whether `upper` is the best value but for rounding.
 };
