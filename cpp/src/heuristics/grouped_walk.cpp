@@ -77,7 +77,7 @@ public:
             tabu_[releases_.top().second] = 0;
             update(releases_.top().second);
         }
-        penalties_.adapt_weights();
+        penalties_.adapt_weights(/*roughly=*/true);
         int chosen = -1;
         double best = 0;
         for (const Tournament& tree : trees_) {

@@ -13,15 +13,17 @@ RowPenalties::RowPenalties(const Landscape& landscape, const Problem& problem, S
     starts_.resize(n + 1);
     for (const Constraint& constraint : problem.constraints()) {
         poller.spend(n);
-        Row row{&constraint, {}, 0, 0, {}};
-        double largest = 0;
+        Row row{&constraint, {}, 0, 0, 0, {}};
+        double largest = 0, smallest = infinity;
         for (int i = 0; i < n; ++i) {
             if (constraint.a[i] == 0) continue;
             row.support.push_back(i);
             ++starts_[i + 1];
             largest = std::max(largest, std::abs(constraint.a[i]));
+            smallest = std::min(smallest, std::abs(constraint.a[i]));
         }
         if (largest > 0) row.first_weight = typical_gain / (4 * largest);
+        if (constraint.equality && smallest < largest) row.rough_tolerance = largest;
         rows_.push_back(std::move(row));
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
@@ -47,11 +49,15 @@ void RowPenalties::flip(int i, int sign) {
     }
 }
 
-void RowPenalties::adapt_weights() {
-    const bool inside = feasible();
+void RowPenalties::adapt_weights(bool roughly) {
+    const auto is_met = [roughly](const Row& row) {
+        return violation(*row.constraint, row.excess.value()) <=
+               (roughly ? row.rough_tolerance : 0);
+    };
+    const bool inside = std::ranges::all_of(rows_, is_met);
     for (Row& row : rows_) {
         if (inside) row.weight /= heuristics::tuning::weight_step;
-        if (!row.holds()) row.weight *= heuristics::tuning::weight_step;
+        if (!is_met(row)) row.weight *= heuristics::tuning::weight_step;
         row.weight = std::clamp(row.weight, row.first_weight / heuristics::tuning::weight_range,
                                 row.first_weight * heuristics::tuning::weight_range);
     }

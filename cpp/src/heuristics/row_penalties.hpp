@@ -24,7 +24,9 @@ public:
     void start(const Point& x);
     /// Records that x_i has flipped to `sign`.
     void flip(int i, int sign);
-    void adapt_weights();
+    /// With `roughly`, an equality with uneven coefficients counts as met within the largest. A
+    /// walk that sees few candidates seldom meets it exactly, and its weight would only ever rise.
+    void adapt_weights(bool roughly = false);
     bool feasible() const;
 
     /// How much the penalty falls if x_i flips from `sign`.
@@ -38,6 +40,7 @@ private:
         std::vector<int> support;
         double first_weight = 0;
         double weight = 0;
+        double rough_tolerance = 0;
         Sum excess;  ///< a'x - b.
 
         bool holds() const { return violation(*constraint, excess.value()) == 0; }
