@@ -12,6 +12,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 
 include(cmake/core.cmake)
+include(cmake/highs.cmake)
 
 if(BQPGAP_PYTHON)
   include(cmake/python.cmake)

@@ -1,5 +1,6 @@
 // The one list of engines.
 #include "engines/elimination/elimination_engine.hpp"
+#include "engines/cycles/cycle_engine.hpp"
 #include "engines/engine.hpp"
 #include "engines/flow/flow_engine.hpp"
 
@@ -9,6 +10,7 @@ const std::vector<EngineKind>& engine_kinds() {
     static const std::vector<EngineKind> kinds = {
         {"flow", flow::make_engine},
         {"elimination", elimination::make_engine},
+        {"cycles", cycles::make_engine},
     };
     return kinds;
 }

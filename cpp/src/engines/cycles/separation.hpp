@@ -1,0 +1,23 @@
+// Finds violated cycle inequalities by shortest paths.
+//
+// Give an edge with the sign s the length 1 - s z_e. An inequality is violated if its cycle, whose
+// signs have the product -1, is shorter than 2. The shortest such cycle is made of one edge and two
+// paths, each shorter than 1, of the shortest-path tree from any of its vertices. So one search
+// that carries the signs along does the work of a search in the doubled graph, and every edge that
+// closes a cycle is a candidate.
+#pragma once
+
+#include "bqpgap/control.hpp"
+#include "engines/cycles/relaxation.hpp"
+
+namespace bqpgap::cycles {
+
+struct Separated {
+    int rows = 0;
+    double cost = 0;
+};
+
+/// Looks for short cycles first, and for all others if there are few. `round` varies the sources.
+Separated separate(Relaxation& lp, int round, Control& control);
+
+}  // namespace bqpgap::cycles
