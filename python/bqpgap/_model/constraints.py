@@ -4,14 +4,12 @@ Their numbers keep the types that they came in, since a row's tolerance depends 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bqpgap._base import checks
-from bqpgap._base.types import Floats
 from bqpgap._model import ambiguity, inputs, sides, terms
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Pairs, Singles
@@ -20,15 +18,6 @@ from bqpgap._model.rows import NO_ROWS, Rows, in_rows
 from bqpgap._model.tolerance import keeping_types
 
 SUFFIXES = {"==": "eq", "<=": "ub", ">=": "lb"}
-
-
-@dataclass(frozen=True, eq=False)
-class Constraint:
-    """a'x = b, or a'x ≤ b, with x in the problem's own domain."""
-
-    a: Floats
-    b: float
-    equality: bool
 
 
 def linear_rows(A: Any, sense: Sense, b: Any, labels: Labels) -> Rows:

@@ -64,11 +64,7 @@ def _from_version_1(
     pairs = Pairs(old.pairs.rows, old.pairs.columns, old.pairs.values)
     singles = Singles(old.singles.variables, old.singles.values)
     objective = Objective(old.kind, pairs, singles, old.constants)
-    return Parts(objective, labels, maximize, from_dense(constraints, len(labels)), origin, ())
-
-
-def from_dense(constraints: Any, n: int) -> Rows:
-    """The rows of objects that each have a vector `a`, a side `b` and a flag `equality`."""
-    A = np.reshape([row.a for row in constraints], (len(constraints), n))
+    A = np.reshape([row.a for row in constraints], (len(constraints), len(labels)))
     senses = ["==" if row.equality else "<=" for row in constraints]
-    return Rows.of(*Pairs.of_matrix(A), senses, [row.b for row in constraints])
+    rows = Rows.of(*Pairs.of_matrix(A), senses, [row.b for row in constraints])
+    return Parts(objective, labels, maximize, rows, origin)

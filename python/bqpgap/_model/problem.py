@@ -23,7 +23,6 @@ from bqpgap._base.types import Signs
 from bqpgap._base.warning import RoundingWarning, warn
 from bqpgap._core import model
 from bqpgap._model import constraints, dimod_models, edge_tables, graphs, inputs, pickling, points
-from bqpgap._model.constraints import Constraint
 from bqpgap._model.inputs import Labels
 from bqpgap._model.objective import Kind, Objective
 from bqpgap._model.parts import ROUNDED_OBJECTIVE, ROUNDED_ROW, Parts
@@ -182,12 +181,10 @@ class Problem:
         objective: Objective,
         labels: Labels,
         maximize: bool,
-        rows: Rows | Sequence[Constraint] = NO_ROWS,
+        rows: Rows = NO_ROWS,
         origin: str | None = None,
         quadratic_rows: Sequence[QuadraticRow] = (),
     ) -> Self:
-        if not isinstance(rows, Rows):
-            rows = pickling.from_dense(rows, len(labels))
         problem = cls.__new__(cls)
         problem._set(Parts(objective, labels, maximize, rows, origin, tuple(quadratic_rows)))
         problem._warn_of_rounding()
