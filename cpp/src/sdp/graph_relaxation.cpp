@@ -57,6 +57,17 @@ GraphRelaxation::GraphRelaxation(const SparseSymmetric& C, double budget, double
                                  Control& control)
     : C_(C), control_(control), total_budget_(budget), work_(work) {}
 
+double GraphRelaxation::first_budget() {
+    const int n = C_.order();
+    const double least = least_stage_budget(n + 1, C_.values.size());
+    if (n <= sdp::tuning::largest_whole_order)
+        plan_ = plan_proof(C_, total_budget_, control_).elimination;
+    if (!plan_) return least;
+    const double sweeps =
+        2 * sdp::tuning::fewest_proven_sweeps * (sweep_cost(C_) + product_cost(C_));
+    return std::max(least, factorisation_cost(*plan_, control_) + reduction_cost(n) + sweeps);
+}
+
 StageResult GraphRelaxation::solve(double budget, bool no_fallback) {
     const int n = C_.order();
     if (C_.values.empty()) {

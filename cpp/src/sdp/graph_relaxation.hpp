@@ -33,6 +33,10 @@ public:
     /// outlive it.
     GraphRelaxation(const SparseSymmetric& C, double total_budget, Control& control);
 
+    /// The least budget that is worth a stage. Halves prove little of a graph that is not large, so
+    /// for such a graph this pays for a proof of the whole.
+    double first_budget();
+
     /// A stage with `no_fallback` has no earlier result to fall back on. So on a machine that is
     /// far slower than the nominal one, it cuts its descent short to leave time for a proof.
     StageResult solve(double budget, bool no_fallback);

@@ -29,7 +29,9 @@ double sweep_work(const SparseSymmetric& C) {
 
 }  // namespace
 
-double sweep_cost(const SparseSymmetric& C) { return sweep_work(C) / descent_speed; }
+double sweep_cost(const SparseSymmetric& C) {
+    return sweep_work(C) / descent_speed / (is_swept_by_blocks(C) ? 2 : 1);
+}
 
 LowRankDescent::LowRankDescent(const SparseSymmetric& C, double work_limit, bool persist,
                                Control& control)

@@ -20,6 +20,11 @@ int mixing_rank(int order) {
     return std::min(rank, order > largest_cached_order ? thin_rank : kernels::largest_rank);
 }
 
+bool is_swept_by_blocks(const SparseSymmetric& C) {
+    const int n = C.order();
+    return n > 8 * sdp::tuning::dense_block && 3 * C.values.size() > 1.0 * n * n;
+}
+
 MixingRows::MixingRows(const SparseSymmetric& C)
     : C_(C),
       n_(C.order()),
@@ -35,8 +40,7 @@ MixingRows::MixingRows(const SparseSymmetric& C)
         const double square = std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
         for (double& value : row) value *= 1 / std::sqrt(square);
     }
-    // A matrix product takes about a third of the time for an entry, once V outgrows the cache.
-    if (n_ > 8 * sdp::tuning::dense_block && 3 * C_.values.size() > 1.0 * n_ * n_) split_blocks();
+    if (is_swept_by_blocks(C)) split_blocks();
 }
 
 double MixingRows::sweep(double momentum, Control& control) {

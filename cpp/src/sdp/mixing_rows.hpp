@@ -12,6 +12,10 @@ namespace bqpgap {
 /// The number of columns of V for a graph of this order.
 int mixing_rank(int order);
 
+/// Whether a sweep uses matrix products. They take about a third of the time for an entry, once V
+/// outgrows the cache.
+bool is_swept_by_blocks(const SparseSymmetric& C);
+
 /// The unit rows of V, and the sweep of the mixing method that moves each to its best place.
 class MixingRows {
 public:

@@ -12,28 +12,27 @@
 #include "runtime/assert.hpp"
 #include "sdp/dual_point.hpp"
 #include "sdp/graph_relaxation.hpp"
-#include "sdp/proof_budget.hpp"
 #include "sdp/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// The largest budget that is sure to have time, but at least `least`. It is a power of two.
+/// The largest of `least`, twice that and so on that is sure to have time, or else `least`.
 double next_stage(double least, const Control& control) {
     const double sure = 1e9 * control.remaining() / sdp::tuning::stage_time_margin;
-    const double stage =
-        std::max(2 * binary_scale(std::min(least, sdp::tuning::largest_stage)), sure);
-    return stage > sdp::tuning::largest_stage ? infinity : binary_scale(stage);
+    if (std::max(least, sure) > sdp::tuning::largest_stage) return infinity;
+    return least * binary_scale(std::max(sure / least, 1.0));
 }
 
 StageResult solve_in_stages(const SparseSymmetric& C, double budget, Control& control) {
     GraphRelaxation relaxation(C, budget, control);
-    // A graph that is small enough for a direct reduction is always solved in one piece.
-    const double least = least_stage_budget(C.order(), C.values.size());
-    double stage =
-        C.order() <= largest_direct_order ? least + 2 * reduction_cost(C.order()) : least;
+    double stage = std::min(relaxation.first_budget(), budget);
+    // Not even a fast machine would finish it, and the caller has other uses for the time.
+    const bool hopeless = stage > sdp::tuning::stage_time_margin * 1e9 * control.remaining();
+    if (hopeless && C.order() > largest_direct_order) return {{}, {}, StageEnd::stopped};
+
     StageResult best;
-    for (bool first = true;; first = false) {
+    for (bool first = true;; first = false, stage *= 2) {
         stage = std::min(next_stage(stage, control), budget);
         const double start = control.elapsed();
         StageResult found = relaxation.solve(stage, first);

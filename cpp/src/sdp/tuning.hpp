@@ -12,6 +12,8 @@ namespace bqpgap::sdp::tuning {
 inline constexpr double stage_time_margin = 4;
 /// A stage with more nominal nanoseconds than this gets all that it can use. 2^36 to 2^40.
 inline constexpr double largest_stage = 0x1p38;
+/// Up to this order, even the first stage proves the whole graph. 2,000 to 6,000.
+inline constexpr int largest_whole_order = 4100;
 
 // The cost of a proof.
 
