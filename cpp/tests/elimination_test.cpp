@@ -230,7 +230,7 @@ TEST_CASE("tables in any order, lanes and blocks give the minimum and a point th
         REQUIRE(problem.evaluate(reference) +
                     weighted.weights.unit * static_cast<double>(tables.minimum().value()) ==
                 minimum);
-        const Flips flips = tables.trace([](Wide) { return false; }).value();
+        const Flips flips = tables.trace().value();
         REQUIRE(problem.evaluate(flipped(reference, flips)) == minimum);
     }
 }
@@ -264,6 +264,10 @@ TEST_CASE("on tori, small blocks and little memory change no optimum") {
         roomy.solve(Restriction(problem.size()));
         tight.solve(Restriction(problem.size()));
         CHECK((exact_value(problem, *roomy.best) - exact_value(problem, *tight.best)).sign() == 0);
+        // From a reference that is nearly optimal, the trace skips most passes.
+        for (int k = 0; k < 3; ++k) (*tight.best)[random() % problem.size()] *= -1;
+        tight.solve(Restriction(problem.size()));
+        CHECK((exact_value(problem, *roomy.best) - exact_value(problem, *tight.best)).sign() == 0);
     }
 }
 
@@ -273,8 +277,9 @@ TEST_CASE("annealing keeps true frontiers, and a shuffled torus gets about its t
     const Graph graph = weighted_graph(problem, Point(problem.size(), 1)).graph;
     Control control;
     double cost = 0;
-    Sweep sweep = sweep_order(graph, 0, 1, random, cost);
-    anneal(graph, sweep, 5, random, control, cost);
+    Sweep sweep =
+        sweep_order(graph, guide_order(graph, Course::end_to_end, 0, random, cost), 1, cost);
+    anneal(graph, sweep, infinity, 5, random, control, cost);
     std::set<int> done, frontier;
     for (int k = 0; k < graph.size(); ++k) {
         done.insert(sweep.order[k]);
@@ -286,6 +291,26 @@ TEST_CASE("annealing keeps true frontiers, and a shuffled torus gets about its t
     OrderSearch search;
     search.advance(graph, 1, infinity, control);
     CHECK(search.best.value().width <= 24);
+}
+
+TEST_CASE("a shuffled Chimera graph of side k gets a width of about 4k") {
+    constexpr int side = 7, n = 8 * side * side;
+    Random random(4);
+    std::vector<int> names(n);
+    std::iota(names.begin(), names.end(), 0);
+    std::shuffle(names.begin(), names.end(), random);
+    ProblemBuilder builder(n);
+    for (int v = 0; v < n; ++v) {
+        const bool vertical = v % 8 < 4;
+        for (int k = 4; vertical && k < 8; ++k)
+            builder.add_quadratic(names[v], names[v / 8 * 8 + k], 1);
+        if (vertical ? v + 8 * side < n : v / 8 % side + 1 < side)
+            builder.add_quadratic(names[v], names[v + (vertical ? 8 * side : 8)], 1);
+    }
+    Control control;
+    OrderSearch search;
+    search.advance(weighted_graph(builder.build(), Point(n, 1)).graph, 1, 5e7, control);
+    CHECK(search.best.value().width <= 4 * side + 4);
 }
 
 TEST_CASE("a graph that is too wide gets better points, and no bound or branch") {

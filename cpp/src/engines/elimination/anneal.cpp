@@ -30,8 +30,7 @@ public:
         const int length = std::min(reach_, direction > 0 ? graph_.size() - 1 - from : from);
         int growth = find_steps(from, direction, length);
         const auto jitter = [&] {
-            noise = noise * 6364136223846793005U + 1442695040888963407U;  // Knuth's MMIX.
-            return temperature * 0x1p-24 * static_cast<int>(noise >> 40);
+            return temperature * 0x1p-24 * static_cast<int>(next_noise(noise) >> 40);
         };
         double change = 0, least = jitter();
         int best = 0;
@@ -90,12 +89,14 @@ private:
 
 }  // namespace
 
-void anneal(const Graph& graph, Sweep& sweep, int rounds, Random& random, Control& control,
-            double& cost) {
+void anneal(const Graph& graph, Sweep& sweep, double budget, int max_rounds, Random& random,
+            Control& control, double& cost) {
     const int n = graph.size();
     Annealer annealer(graph, sweep);
     double visits = n * (annealer.reach() + 10.0);
     for (int v = 0; v < n; ++v) visits += 0.5 * graph.degree(v) * graph.degree(v);
+    const auto rounds =
+        static_cast<int>(std::min<double>(max_rounds, budget / (tuning::visit_cost * visits)));
     for (int round = 0; round < rounds && !control.should_stop(); ++round) {
         const double left = 1 - (round + 1.0) / rounds;
         const double temperature =

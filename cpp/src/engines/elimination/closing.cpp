@@ -56,10 +56,11 @@ double Closing::minimise(Tables& tables) {
     }
     // Any other point leaves the trace somewhere, and pays the regret there.
     bool has_rival = false;
-    const std::optional<Flips> best = tables.trace([&](Wide regret) {
+    const Deviate watch = [&](Wide regret) {
         has_rival = has_rival || regret < margin;
         return false;
-    });
+    };
+    const std::optional<Flips> best = margin > 0 ? tables.trace(watch) : tables.trace();
     if (!best) return bound;
     BQPGAP_ASSERT(cut_weight(subproblem_.graph(), weights(), *best) == *minimum);
     subproblem_.offer(*best);

@@ -121,7 +121,7 @@ private:
         const double worth =
             tree ? tuning::warm_up_share * tree->cost(lanes_of(subproblem)) - before : infinity;
         const double budget = std::min(worth, tuning::neighbourhood_share * job.budget);
-        if (budget < 4 * tuning::vertex_cost * subproblem.problem().size()) return;
+        if (budget < 2 * tuning::vertex_cost * subproblem.problem().size()) return;
         improver_.improve(subproblem, budget, control);
         outcome.cost += improver_.spent() - before;
     }

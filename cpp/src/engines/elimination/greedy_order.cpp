@@ -51,6 +51,12 @@ public:
         }
     }
 
+    void unlink(int from, int v) { std::erase(lists_[from], v); }
+    void remove(int v) {
+        for (const int u : lists_[v]) unlink(u, v);
+        visits_ += 20 * lists_[v].size();
+    }
+
 private:
     static constexpr int hub_degree = 4 * tuning::max_width;
 
@@ -66,33 +72,46 @@ private:
     Index stamp_ = 0, visits_ = 0;
 };
 
+/// The vertices by score, with ties broken at random.
+class ScoreQueue {
+public:
+    ScoreQueue(int n, Random& random) : keys_(n), random_(random) {}
+
+    void set(int v, Index score) {
+        heap_.emplace(keys_[v] = (score + 1) << 32 | random_() >> 32, v);
+    }
+    void erase(int v) { keys_[v] = 0; }
+    /// The least, or `none`.
+    int top() {
+        while (!heap_.empty() && heap_.top().first != keys_[heap_.top().second]) heap_.pop();
+        return heap_.empty() ? none : heap_.top().second;
+    }
+
+private:
+    using Entry = std::pair<Index, int>;
+
+    std::vector<Index> keys_;  ///< An entry with another key is out of date.
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap_;
+    Random& random_;
+};
+
 }  // namespace
 
 std::optional<Order> greedy_order(const Graph& graph, Greedy rule, int max_width, Random& random,
                                   Control& control, double& cost) {
     const int n = graph.size();
     FilledGraph filled(graph);
-    // The score is in the high half of a key, and the low half breaks ties. 0 is no key.
-    std::vector<Index> keys(n);
-    using Entry = std::pair<Index, int>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    ScoreQueue queue(n, random);
     const auto rate = [&](int v) {
-        keys[v] = 0;
-        if (filled.is_hub(v) || filled.degree(v) > max_width) return;
-        const Index score =
-            filled.degree(v) + (rule == Greedy::least_fill ? 8 * filled.fill(v) : 0);
-        queue.emplace(keys[v] = (score + 1) << 32 | random() >> 32, v);
+        if (filled.is_hub(v) || filled.degree(v) > max_width) return queue.erase(v);
+        queue.set(v, filled.degree(v) + (rule == Greedy::least_fill ? 8 * filled.fill(v) : 0));
     };
     for (int v = 0; v < n; ++v) rate(v);
 
     Order order;
-    while (!queue.empty()) {
-        const auto [key, v] = queue.top();
-        queue.pop();
-        if (key != keys[v]) continue;
+    for (int v = queue.top(); v != none; v = queue.top()) {
         if (order.size() % 256 == 255 && control.should_stop()) break;
-        keys[v] = 0;
-        order.push_back(v);
+        queue.erase(order.emplace_back(v));
         filled.eliminate(v);
         for (const int u : filled.neighbours(v)) rate(u);
     }
@@ -100,6 +119,33 @@ std::optional<Order> greedy_order(const Graph& graph, Greedy rule, int max_width
         if (filled.is_hub(v)) order.push_back(v);
     cost += tuning::visit_cost * (filled.visits() + 40.0 * n);
     if (std::ssize(order) < n) return std::nullopt;
+    return order;
+}
+
+Order greedy_subgraph(const Graph& graph, int width, Random& random, Control& control,
+                      double& cost) {
+    FilledGraph filled(graph);
+    ScoreQueue queue(graph.size(), random);
+    const auto rate = [&](int v) {
+        if (!filled.is_hub(v)) queue.set(v, filled.degree(v));
+    };
+    for (int v = 0; v < graph.size(); ++v)
+        if (filled.is_hub(v))
+            for (const int u : graph.neighbours(v)) filled.unlink(u, v);
+    for (int v = 0; v < graph.size(); ++v) rate(v);
+    Order order;
+    for (int v = queue.top(); v != none; v = queue.top()) {
+        if (order.size() % 256 == 255 && control.should_stop()) break;
+        if (filled.degree(v) <= width) {
+            filled.eliminate(order.emplace_back(v));
+        } else {
+            v = std::ranges::max(filled.neighbours(v), {}, [&](int u) { return filled.degree(u); });
+            filled.remove(v);
+        }
+        queue.erase(v);
+        for (const int u : filled.neighbours(v)) rate(u);
+    }
+    cost += tuning::visit_cost * (filled.visits() + 40.0 * graph.size());
     return order;
 }
 

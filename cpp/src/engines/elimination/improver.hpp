@@ -1,4 +1,7 @@
-// A search by large neighbourhoods, which goes on from one job to the next.
+// The search for better points, which goes on from one job to the next.
+//
+// Annealing gives points of generation 0. Whenever a generation has enough points, they are
+// recombined into one of the next, and that one with the best so far.
 #pragma once
 
 #include "engines/elimination/orders.hpp"
@@ -16,7 +19,11 @@ public:
     void improve(Subproblem& subproblem, double budget, Control& control);
 
 private:
+    /// Returns the generation that it ends in.
+    std::size_t add_point(const Subproblem& subproblem, Control& control);
+
     Random random_;
+    std::vector<std::vector<Point>> generations_;  ///< In the variables of the whole problem.
     double spent_ = 0;
     int rounds_ = 0, last_gain_ = 0;
 };

@@ -6,40 +6,9 @@
 #include "engines/elimination/tables.hpp"
 
 namespace bqpgap::elimination {
+namespace {
 
-/// A sweep that fixes the vertex farthest from a random centre whenever its frontier is too large.
-/// So it winds round the centre in a band as wide as is allowed.
-Order narrow_subgraph(const Graph& graph, int width, Random& random) {
-    const int n = graph.size() - 1;
-    std::vector<int> distances(graph.size(), none), unseen_neighbours(n), frontier;
-    std::vector<bool> seen(n);
-    for (int v = 0; v < n; ++v) unseen_neighbours[v] = graph.degree(v);
-    const auto see = [&](int v) {
-        if (seen[v]) return;
-        seen[v] = true;
-        frontier.push_back(v);
-        for (const int u : graph.neighbours(v)) --unseen_neighbours[u];
-    };
-    Order order;
-    const auto offset = static_cast<int>(random() % n);
-    for (int k = 0; k < n; ++k) {
-        if (seen[(k + offset) % n]) continue;
-        for (const int seed : breadth_first(graph, (k + offset) % n, distances)) {
-            for (see(seed); !frontier.empty();) {
-                const auto next = std::ranges::min_element(
-                    frontier, {}, [&](int v) { return std::max(unseen_neighbours[v], 1); });
-                const int v = order.emplace_back(*next);
-                frontier.erase(next);
-                for (const int u : graph.neighbours(v)) see(u);
-                while (std::ssize(frontier) > width)
-                    frontier.erase(std::ranges::max_element(frontier, {},
-                                                            [&](int u) { return distances[u]; }));
-            }
-        }
-    }
-    return order;
-}
-
+/// The best flips of the vertices of `free`, in that order. Nothing if it is stopped.
 std::optional<Flips> best_flips(const Graph& graph, const Weights& weights, int lane_bytes,
                                 const Order& free, Random& random, Control& control, double& cost) {
     // The fixed vertices merge into the last one. Only the arcs to later vertices are ever read.
@@ -69,9 +38,9 @@ std::optional<Flips> best_flips(const Graph& graph, const Weights& weights, int 
     std::iota(order.begin(), order.end(), 0);
     const BucketTree tree = bucket_tree(part, std::move(order)).value();
     const Schedule schedule = make_schedule(part, part_weights, tree, lane_bytes);
-    cost += 2 * tree.cost(lane_bytes);
+    cost += tree.cost(lane_bytes);
 
-    Tables tables(schedule, std::max(Tables::least_memory(schedule), tuning::kept_bytes), control);
+    Tables tables(schedule, Tables::least_memory(schedule) + tuning::kept_bytes, control);
     if (!tables.minimum()) return std::nullopt;
     const std::optional<Flips> best =
         tables.trace([&](Wide regret) { return regret == 0 && random() % 2 == 0; });
@@ -79,6 +48,35 @@ std::optional<Flips> best_flips(const Graph& graph, const Weights& weights, int 
     Flips flips(graph.size());
     for (int k = 0; k < fixed; ++k) flips[free[k]] = (*best)[k] ^ best->back();
     return flips;
+}
+
+}  // namespace
+
+Flips descend(const Graph& graph, Weights weights, Random& random, Control& control, double& cost) {
+    // One vertex can always stay fixed, and the one with the most neighbours frees the most.
+    int hub = 0;
+    for (int v = 0; v < graph.size(); ++v)
+        if (graph.degree(v) > graph.degree(hub)) hub = v;
+    std::vector<bool> is_hub(graph.size());
+    is_hub[hub] = true;
+    const Graph others = isolate(graph, is_hub);
+    Weights coarse = rounded_to(4, graph, weights, hub);
+    const int lane_bytes = lane_bytes_for(graph, coarse, hub);
+    Flips total(graph.size());
+    for (bool gained = true; gained;) {
+        Order free = greedy_subgraph(others, tuning::neighbourhood_width, random, control, cost);
+        std::erase(free, hub);
+        const std::optional<Flips> flips =
+            best_flips(graph, coarse, lane_bytes, free, random, control, cost);
+        if (!flips) break;
+        const Wide change = cut_weight(graph, weights, *flips);
+        if (change > 0) break;
+        gained = change < 0 && std::ssize(free) < graph.size() - 1;
+        for (int v = 0; v < graph.size(); ++v) total[v] ^= (*flips)[v];
+        move_reference(graph, *flips, weights);
+        move_reference(graph, *flips, coarse);
+    }
+    return total;
 }
 
 }  // namespace bqpgap::elimination

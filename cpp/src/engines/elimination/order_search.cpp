@@ -17,23 +17,34 @@ std::vector<bool> hubs_of(const Graph& graph) {
     return hubs;
 }
 
-/// `effort` is what the annealing may cost, and `to_beat` the entries of the best order so far.
-Order swept_order(const Graph& graph, int attempt, double effort, double to_beat, Random& random,
-                  Control& control, double& cost) {
-    constexpr std::array smoothings = {30, 0, 150, 8};
-    constexpr std::array windows = {40, 8, 100, 20, 1};
+struct SweepRecipe {
+    Course course;
+    int smoothing, window;
+};
+
+/// The attempts take these in turn. The first three suit most lattices.
+constexpr std::array<SweepRecipe, 7> sweep_recipes = {{{Course::end_to_end, 30, 60},
+                                                       {Course::along_side, 3, 150},
+                                                       {Course::along_side, 30, 100},
+                                                       {Course::end_to_end, 150, 30},
+                                                       {Course::along_side, 0, 60},
+                                                       {Course::end_to_end, 3, 150},
+                                                       {Course::along_side, 10, 300}}};
+
+/// `to_beat` is the entries of the best order so far.
+Order swept_order(const Graph& graph, int attempt, double entry_cost, double to_beat, double budget,
+                  Random& random, Control& control, double& cost) {
+    const SweepRecipe recipe = sweep_recipes[attempt % sweep_recipes.size()];
     const std::vector<bool> hubs = hubs_of(graph);
     const Graph rest = isolate(graph, hubs);
     // Smoothing cannot carry far in a large graph, and would be most of the cost.
-    const int smoothing = std::min(smoothings[attempt % 4], 1 + 1'000'000 / graph.size());
-    Sweep sweep = sweep_order(rest, smoothing, windows[attempt % 5], random, cost);
-    if (sweep.width() <= tuning::max_width + 4 && sweep.entries() < 64 * to_beat) {
-        // A short run shows whether a long one is worth it.
-        const double before = cost;
-        anneal(rest, sweep, 4, random, control, cost);
-        const double rounds = std::min(4 * effort / (cost - before + 1), 8.0 * attempt);
-        if (rounds > 4 && sweep.entries() < 3 * to_beat)
-            anneal(rest, sweep, static_cast<int>(rounds), random, control, cost);
+    const int smoothing = std::min(recipe.smoothing, 1 + 300'000 / graph.size());
+    Sweep sweep = sweep_order(rest, guide_order(rest, recipe.course, smoothing, random, cost),
+                              recipe.window, cost);
+    if (sweep.width() <= tuning::max_width + 4 && sweep.entries() < 8 * to_beat) {
+        const double worth =
+            tuning::order_share / 3 * entry_cost * std::min(sweep.entries(), to_beat);
+        anneal(rest, sweep, std::min(worth, budget), 8 * (attempt + 1), random, control, cost);
     }
     std::ranges::stable_partition(sweep.order, [&](int v) { return !hubs[v]; });
     return std::move(sweep.order);
@@ -63,18 +74,17 @@ void OrderSearch::advance(const Graph& graph, int lane_bytes, double budget, Con
          spent < end && is_promising(lane_bytes) && !control.should_stop();) {
         const int attempt = attempts++;
         Random random(attempt);
-        if (attempt == 0 || attempt % 8 == 3) {
+        if (attempt == 0 || (attempt % 8 == 4 && (best || graph.size() <= tuning::fill_vertices))) {
             const Greedy rule = attempt == 0 ? Greedy::least_degree : Greedy::least_fill;
             const int limit =
                 std::min(best ? best->width + 1 : tuning::max_width, tuning::max_width);
             if (auto order = greedy_order(graph, rule, limit, random, control, spent))
                 offer(graph, std::move(*order), lane_bytes);
         } else {
-            const double worth = best ? tuning::order_share * best->cost(lane_bytes) / 4 : infinity;
             const double to_beat = best ? best->entries() : infinity;
             offer(graph,
-                  swept_order(graph, attempt - 1, std::min(worth, budget), to_beat, random, control,
-                              spent),
+                  swept_order(graph, attempt - 1, tuning::byte_cost * lane_bytes, to_beat, budget,
+                              random, control, spent),
                   lane_bytes);
         }
     }

@@ -11,11 +11,25 @@ namespace bqpgap::elimination {
 
 using Random = std::mt19937_64;
 
+/// For inner loops, where Random would be most of the cost. Only the high bits are any good.
+inline Index next_noise(Index& state) { return state = state * 6364136223846793005U + 1; }
+
+/// Between two vertices that are far apart, or from one of them to a third. In a grid those are a
+/// diagonal and a side, and which has the smaller cuts depends on the grid.
+enum class Course { end_to_end, along_side };
+
+/// The vertices along each component, by differences of distances that are averaged `smoothing`
+/// times towards the Fiedler vector. It is only a guide for a sweep.
+Order guide_order(const Graph& graph, Course course, int smoothing, Random& random, double& cost);
+
 enum class Greedy { least_degree, least_fill };
 
 /// For graphs that branch like trees. Nothing once it is wider than `max_width`, or stopped.
 std::optional<Order> greedy_order(const Graph& graph, Greedy rule, int max_width, Random& random,
                                   Control& control, double& cost);
+/// By least degree, for a random induced subgraph: it leaves out what would exceed `width`.
+Order greedy_subgraph(const Graph& graph, int width, Random& random, Control& control,
+                      double& cost);
 
 /// An order for one table that moves along the graph. Its scope is the frontier: the vertices that
 /// are not eliminated and have a neighbour that is.
@@ -27,12 +41,11 @@ struct Sweep {
     double entries() const;
 };
 
-/// Follows distances from a far vertex, averaged `smoothing` times towards the Fiedler vector. Of
-/// the next `window` vertices it takes the one that leaves the least frontier.
-Sweep sweep_order(const Graph& graph, int smoothing, int window, Random& random, double& cost);
-/// Lowers the entries by simulated annealing, with `rounds` moves for each vertex.
-void anneal(const Graph& graph, Sweep& sweep, int rounds, Random& random, Control& control,
-            double& cost);
+/// Of the next `window` vertices of the guide it takes the one that leaves the least frontier.
+Sweep sweep_order(const Graph& graph, const Order& guide, int window, double& cost);
+/// Lowers the entries by simulated annealing. A round has a move for each vertex.
+void anneal(const Graph& graph, Sweep& sweep, double budget, int max_rounds, Random& random,
+            Control& control, double& cost);
 
 /// The number of edges from `source`, for the vertices that it reaches and that are still `none`.
 /// Returns those, nearest first.

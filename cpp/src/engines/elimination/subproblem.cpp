@@ -22,9 +22,18 @@ Subproblem::Subproblem(const Job& job)
       reference_(known_point(job)),
       weighted_(weighted_graph(problem_, reference_)) {}
 
-void Subproblem::offer(const Flips& flips) const {
-    job_.target.found(job_.restriction.lift(flipped(reference_, flips)));
+Point Subproblem::point_at(const Flips& flips) const {
+    return job_.restriction.lift(flipped(reference_, flips));
 }
+
+Flips Subproblem::flips_to(const Point& x) const {
+    const Point rest = job_.restriction.project(x);
+    Flips flips(graph().size());
+    for (std::size_t i = 0; i < rest.size(); ++i) flips[i] = rest[i] != reference_[i] ? 1 : 0;
+    return flips;
+}
+
+void Subproblem::offer(const Flips& flips) const { job_.target.found(point_at(flips)); }
 
 void Subproblem::move_to(const Flips& flips) {
     reference_ = flipped(std::move(reference_), flips);

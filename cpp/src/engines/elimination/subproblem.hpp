@@ -16,6 +16,10 @@ public:
     const Weights& weights() const { return weighted_.weights; }
     const Point& reference() const { return reference_; }
 
+    /// Between flips and points of the whole problem. A point outside the subproblem is projected.
+    Point point_at(const Flips& flips) const;
+    Flips flips_to(const Point& x) const;
+
     /// Hands the flipped reference to the target.
     void offer(const Flips& flips) const;
     void move_to(const Flips& flips);

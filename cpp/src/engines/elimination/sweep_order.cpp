@@ -1,47 +1,11 @@
 #include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <utility>
 
 #include "engines/elimination/orders.hpp"
 #include "engines/elimination/tuning.hpp"
 
 namespace bqpgap::elimination {
 namespace {
-
-/// Lazy random walks damp all but the slowest mode, which runs along the graph.
-void smooth(const Graph& graph, const std::vector<int>& component, int rounds,
-            std::vector<double>& keys, std::vector<double>& scratch) {
-    for (int round = 0; round < rounds && component.size() > 2; ++round) {
-        for (const int v : component) {
-            double sum = keys[v];
-            for (const int u : graph.neighbours(v)) sum += keys[u];
-            scratch[v] = sum / (graph.degree(v) + 1);
-        }
-        for (const int v : component) keys[v] = scratch[v];
-    }
-}
-
-/// The vertices from one end of each component to the other.
-Order end_to_end(const Graph& graph, int smoothing, Random& random) {
-    const int n = graph.size();
-    std::vector<int> from_any(n, none), from_start(n, none), from_end(n, none);
-    std::vector<double> keys(n), scratch(n);
-    const double pull = random() % 2 == 0 ? 1 : std::uniform_real_distribution()(random);
-    Order order;
-    const auto offset = static_cast<int>(random() % n);
-    for (int k = 0; k < n; ++k) {
-        const int seed = (k + offset) % n;
-        if (from_any[seed] != none) continue;
-        const int start = breadth_first(graph, seed, from_any).back();
-        std::vector<int> component = breadth_first(graph, start, from_start);
-        breadth_first(graph, component.back(), from_end);
-        for (const int v : component) keys[v] = from_start[v] - pull * from_end[v];
-        smooth(graph, component, smoothing, keys, scratch);
-        std::ranges::stable_sort(component, {}, [&](int v) { return keys[v]; });
-        order.insert(order.end(), component.begin(), component.end());
-    }
-    return order;
-}
 
 /// A sweep in the making, which knows what each vertex would add to the frontier.
 class SweepBuilder {
@@ -92,28 +56,6 @@ private:
 
 }  // namespace
 
-std::vector<int> breadth_first(const Graph& graph, int source, std::vector<int>& distances) {
-    std::vector<int> reached = {source};
-    distances[source] = 0;
-    for (std::size_t k = 0; k < reached.size(); ++k)
-        for (const int u : graph.neighbours(reached[k]))
-            if (distances[u] == none) {
-                distances[u] = distances[reached[k]] + 1;
-                reached.push_back(u);
-            }
-    return reached;
-}
-
-Graph isolate(const Graph& graph, const std::vector<bool>& marked) {
-    Graph rest;
-    for (int v = 0; v < graph.size(); ++v) {
-        for (const int u : graph.neighbours(v))
-            if (!marked[v] && !marked[u]) rest.heads.push_back(u);
-        rest.starts.push_back(static_cast<int>(rest.heads.size()));
-    }
-    return rest;
-}
-
 int Sweep::width() const { return std::ranges::max(frontiers); }
 
 double Sweep::entries() const {
@@ -122,8 +64,7 @@ double Sweep::entries() const {
     return total;
 }
 
-Sweep sweep_order(const Graph& graph, int smoothing, int window, Random& random, double& cost) {
-    const Order guide = end_to_end(graph, smoothing, random);
+Sweep sweep_order(const Graph& graph, const Order& guide, int window, double& cost) {
     const int n = graph.size();
     SweepBuilder builder(graph);
     for (int first = 0; first < n;) {
@@ -135,7 +76,7 @@ Sweep sweep_order(const Graph& graph, int smoothing, int window, Random& random,
         while (first < n && builder.is_done(guide[first])) ++first;
     }
     const auto arcs = static_cast<double>(graph.heads.size());
-    cost += tuning::visit_cost * (arcs * (8 + smoothing / 3.0) + n * (40 + window / 2.0));
+    cost += tuning::visit_cost * (3 * arcs + n * (10 + window / 2.0));
     return std::move(builder.sweep);
 }
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 #include <cmath>
 #include <cstring>
 #include <numeric>
 #include <utility>
 
+#include "runtime/assert.hpp"
 #include "runtime/parallel.hpp"
 
 namespace bqpgap::elimination {
@@ -28,6 +28,7 @@ Tables::Tables(const Schedule& schedule, double memory_cap, Control& control)
       pool_(memory_cap),
       tables_(schedule.passes.size()),
       kept_(schedule.passes.size()),
+      gains_(schedule.passes.size()),
       blocks_(control.threads()) {}
 
 std::optional<Wide> Tables::minimum() {
@@ -40,11 +41,14 @@ std::optional<Flips> Tables::trace(const Deviate& deviate) {
     Flips flips(schedule_.vertices);
     Record record;
     for (auto pass = schedule_.passes.rbegin(); pass != schedule_.passes.rend(); ++pass) {
-        if (should_stop(*pass) || !restore_inputs(*pass)) return std::nullopt;
-        record.outer = outer_index(*pass, flips);
-        record.blocks.reserve(record_bytes(schedule_, *pass));
-        run_block(*pass, record.outer, blocks_[0].data(), record.blocks.data());
-        trace_pass(schedule_, *pass, record, deviate, flips);
+        if (deviate || gains_[schedule_.passes.rend() - pass - 1] ||
+            !follow_reference(schedule_, *pass, flips)) {
+            if (should_stop(*pass) || !restore_inputs(*pass)) return std::nullopt;
+            record.outer = outer_index(*pass, flips);
+            record.blocks.reserve(record_bytes(schedule_, *pass));
+            run_block(*pass, record.outer, blocks_[0].data(), record.blocks.data());
+            trace_pass(schedule_, *pass, record, deviate, flips);
+        }
         schedule_.for_each_input(*pass, [&](int input) { drop(input); });
     }
     return flips;
@@ -54,6 +58,7 @@ std::optional<std::vector<Record>> Tables::record_all(Wide& minimum) {
     std::vector<Record> records(schedule_.passes.size());
     minimum = 0;
     for (int k = 0; k < std::ssize(records); ++k) {
+        BQPGAP_ASSERT(schedule_.passes[k].outer.empty());
         records[k].blocks = Buffer(record_bytes(schedule_, schedule_.passes[k]));
         const std::optional<Wide> change = run_pass(k, &records[k]);
         if (!change) return std::nullopt;
@@ -62,8 +67,8 @@ std::optional<std::vector<Record>> Tables::record_all(Wide& minimum) {
     return records;
 }
 
-/// Keeps all the results if they are small. Otherwise it keeps some at even intervals, in about the
-/// memory that the tables of one interval will take when the trace comes to it.
+/// Keeps as many of the results as are wanted and fit, at even intervals. The trace computes one
+/// interval again at a time, so the square root of their number would take the least memory.
 std::optional<Wide> Tables::run_passes(const std::vector<int>& passes) {
     double total = 0, largest = 0;
     for (const int k : passes) {
@@ -72,7 +77,9 @@ std::optional<Wide> Tables::run_passes(const std::vector<int>& passes) {
     }
     const double room = memory_cap_ - peak_bytes_ - pool_.in_use();
     const bool again = passes.size() < schedule_.passes.size();
-    const double wanted = again ? total : std::max(tuning::kept_bytes, std::sqrt(total * largest));
+    const double wanted =
+        again ? total
+              : std::max(tuning::kept_bytes, tuning::kept_share * std::sqrt(total * largest));
     const double allowed = total <= std::min(wanted, room)
                                ? total
                                : std::min({wanted, room, std::max(room / 2, largest)});
@@ -143,6 +150,7 @@ std::optional<Wide> Tables::run_pass(int k, Record* record) {
         kernels::dispatch(control_.isa(), [&]<Isa I> {
             Blocks<I>::repin(lane_bytes, pass.result.bits, pass.repin, result);
         });
+    gains_[k] = change != 0;
     if (in_place) tables_[k] = std::move(tables_[pass.input]);
     schedule_.for_each_input(pass, [&](int input) {
         if (!kept_[input]) drop(input);

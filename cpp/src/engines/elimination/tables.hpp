@@ -23,8 +23,9 @@ public:
     /// reference, by a known amount, and those add up to it.
     std::optional<Wide> minimum();
     /// After `minimum`, and once: a point, with the roots not flipped. It is a best one if
-    /// `deviate` takes no regret above 0. Tables that were not kept are computed again.
-    std::optional<Flips> trace(const Deviate& deviate);
+    /// `deviate` takes no regret above 0. Tables that were not kept are computed again. With no
+    /// `deviate`, a pass is skipped where the reference is known to be as good as any point.
+    std::optional<Flips> trace(const Deviate& deviate = nullptr);
     /// In place of both, where no pass has outer bits: what any number of traces need.
     std::optional<std::vector<Record>> record_all(Wide& minimum);
 
@@ -45,6 +46,7 @@ private:
     BufferPool pool_;
     std::vector<Buffer> tables_;  ///< The result of each pass, while it is held.
     std::vector<bool> kept_;      ///< Whether it stays after it has been read.
+    std::vector<bool> gains_;     ///< Whether the pass lowered entry 0.
     std::vector<Buffer> blocks_;  ///< One for each thread.
     double entries_ = 0;
     std::size_t unpolled_bytes_ = 0;

@@ -75,10 +75,18 @@ void trace_pass(const Schedule& schedule, const Pass& pass, const Record& record
             if ((whole >> schedule.terms[t].bit & 1) != 0) edges -= 2 * schedule.terms[t].value;
         block -= schedule.bytes(operation.bits);
         const Wide rise = rise_at(block, index, index | bit, edges);
-        const bool set = (rise < 0) != deviate(magnitude_of(rise));
+        const bool set = (rise < 0) != (deviate && deviate(magnitude_of(rise)));
         if (set) index |= bit;
         flips[operation.subject] = flips[pass.pinned] ^ (set ? 1 : 0);
     }
+}
+
+bool follow_reference(const Schedule& schedule, const Pass& pass, Flips& flips) {
+    if (outer_index(pass, flips) != 0 || index_of(pass.inner, pass.pinned, flips) != 0)
+        return false;
+    for (const Operation& operation : schedule.operations_of(pass))
+        if (minimises(operation)) flips[operation.subject] = flips[pass.pinned];
+    return true;
 }
 
 }  // namespace bqpgap::elimination

@@ -12,7 +12,7 @@
 
 namespace bqpgap::elimination {
 
-/// Is told the regret at the next vertex, and says whether to take it.
+/// Is told the regret at the next vertex, and says whether to take it. Null takes none.
 using Deviate = std::function<bool(Wide regret)>;
 
 /// One block of a pass, as it was before each minimisation, back to back.
@@ -27,5 +27,8 @@ Index outer_index(const Pass& pass, const Flips& flips);
 /// Sets the flips of the vertices that the pass eliminates, last first.
 void trace_pass(const Schedule& schedule, const Pass& pass, const Record& record,
                 const Deviate& deviate, Flips& flips);
+/// If the last scope of the pass is as in the reference, or all flipped, this gives the vertices
+/// that it eliminates the same flip. That is best if the pass did not lower entry 0.
+bool follow_reference(const Schedule& schedule, const Pass& pass, Flips& flips);
 
 }  // namespace bqpgap::elimination

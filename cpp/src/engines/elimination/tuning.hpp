@@ -15,8 +15,10 @@ inline constexpr std::size_t run_bytes = 1 << 9;
 inline constexpr int pass_vertices = 32;
 /// The most that the tables of one engine take, where the machine has it.
 inline constexpr double memory_bytes = 1 << 30;
-/// Tables of this size in all are kept for the trace, and larger ones computed again. 2^24 to 2^28.
-inline constexpr double kept_bytes = 1 << 26;
+/// Fresh memory costs more than computing a table again. So the first run keeps this much for the
+/// trace, 2^21 to 2^26, or this share of what would suit a whole trace best, 0.1 to 1.
+inline constexpr double kept_bytes = 1 << 23;
+inline constexpr double kept_share = 0.25;
 /// With fewer blocks than this for each, starting threads costs more than it saves. 2 to 32.
 inline constexpr int blocks_per_thread = 8;
 
@@ -40,6 +42,9 @@ inline constexpr double order_share = 0.1;
 inline constexpr int first_attempts = 5;
 /// After those it ends at this multiple of the attempts that the last real gain took. 2 to 10.
 inline constexpr int order_patience = 6;
+/// Least fill is dear, and seldom rescues a larger graph than this that is too wide for the other
+/// heuristics. 500 to 10000.
+inline constexpr int fill_vertices = 2000;
 /// A graph that was too wide is looked at again when this share of it is left. 0.5 to 0.95.
 inline constexpr double retry_share = 0.8;
 /// Annealing moves a vertex by up to this many widths, 1 to 4, and starts at this multiple of the
@@ -51,9 +56,19 @@ inline constexpr double start_temperature = 1.5;
 
 /// Above this mean degree a narrow subgraph holds too little of the graph. 8 to 20.
 inline constexpr double neighbourhood_degree = 12;
-/// With tables of this size, a vertex costs about twice its overhead. 2^12 to 2^17.
-inline constexpr std::size_t neighbourhood_bytes = 1 << 14;
-/// They get this share of a budget, 0.1 to 0.5, and of what closing would cost, 0.02 to 0.2.
+/// At this width a table costs about as much as planning it. 6 to 12.
+inline constexpr int neighbourhood_width = 9;
+/// More parents leave smaller clusters, and so more to gain at more cost. 4 to 16.
+inline constexpr int parents = 8;
+/// Annealing takes this many sweeps, 30 to 300, from this multiple of the root mean square field of
+/// a vertex, 0.25 to 0.5.
+inline constexpr int annealing_sweeps = 100;
+inline constexpr double hottest = 0.33;
+/// The search ends at this multiple, 2 to 10, of the points that its last gain took, counted as at
+/// least so many, 10 to 200.
+inline constexpr int improver_patience = 6;
+inline constexpr int first_rounds = 50;
+/// It gets this share of a budget, 0.1 to 0.5, and of what closing would cost, 0.02 to 0.2.
 inline constexpr double neighbourhood_share = 0.4;
 inline constexpr double warm_up_share = 0.08;
 
