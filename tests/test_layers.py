@@ -101,8 +101,11 @@ def test_cpp_includes_only_from_below():
 
 
 def test_only_the_registry_knows_the_inside_of_an_engine():
+    """But the paper's methods and the bounder's efforts offer the triangular search by name."""
     inside = [(user, used) for user, used in cpp_includes() if used[0] == "engines" and used[2:]]
-    outsiders = {"/".join(user) for user, used in inside if user[:2] != used[:2]}
+    by_name = {("paper", "triangular"), ("bounder", "triangular")}
+    others = [(user, used) for user, used in inside if (user[0], used[1]) not in by_name]
+    outsiders = {"/".join(user) for user, used in others if user[:2] != used[:2]}
     assert outsiders == {"engines/registry.cpp"}
 
 

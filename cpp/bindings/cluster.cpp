@@ -1,58 +1,76 @@
 // The two ends of a search that Python spreads over a cluster. Points travel as bytes.
 #include "cluster.hpp"
 
-#include <mutex>
+#include <cstring>
 #include <optional>
 #include <string>
 #include <tuple>
 #include <utility>
 #include <vector>
 
-#include "linalg/rounding.hpp"
+#include "engines/triangular/engine.hpp"
+#include "model/terms.hpp"
+#include "runtime/float_mode.hpp"
 #include "runtime/parallel.hpp"
 
 namespace bqpgap::python {
 namespace {
 
-py::bytes to_bytes(const Point& x) { return std::string(x.begin(), x.end()); }
-Point to_point(const std::string& bytes) { return {bytes.begin(), bytes.end()}; }
-
-/// A Problem as plain data: i, j, Q_ij, c, the constant, the uncertainty and the constraints.
-using Terms = std::tuple<Array<int>, Array<int>, Array<double>, Array<double>, double, double,
-                         std::vector<std::tuple<Array<double>, double, bool, double>>>;
-
-Terms to_terms(const Problem& problem) {
-    std::vector<int> rows, columns;
-    std::vector<double> couplings;
-    for (int i = 0; i < problem.size(); ++i) {
-        for (std::size_t k = 0; const int j : problem.neighbours(i)) {
-            if (j > i) break;
-            rows.push_back(i);
-            columns.push_back(j);
-            couplings.push_back(problem.couplings(i)[k++]);
-        }
-    }
-    std::tuple_element_t<6, Terms> constraints;
-    for (const auto& [a, b, equality, tolerance] : problem.constraints())
-        constraints.emplace_back(to_array(a), b, equality, tolerance);
-    return {
-        to_array(rows),     to_array(columns),     to_array(couplings), to_array(problem.linear()),
-        problem.constant(), problem.uncertainty(), constraints};
+template <class T>
+py::bytes to_bytes(const std::vector<T>& values) {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T)};
 }
 
-/// Doubling and halving round nothing, so f and the constraints come back bit for bit.
-Problem from_terms(const Terms& terms) {
-    const auto& [rows, columns, couplings, linear, constant, uncertainty, constraints] = terms;
-    ProblemBuilder builder(static_cast<int>(linear.size()));
-    for (py::ssize_t k = 0; k < couplings.size(); ++k)
-        builder.add_quadratic(rows.at(k), columns.at(k), 2 * couplings.at(k));
-    for (int i = 0; i < linear.size(); ++i) builder.add_linear(i, 2 * linear.at(i));
-    builder.add_constant(constant);
-    builder.add_uncertainty(uncertainty);
-    for (const auto& [a, b, equality, tolerance] : constraints)
-        builder.add_constraint({to_vector(a), b, equality, tolerance});
+template <class T>
+std::vector<T> from_bytes(const std::string& bytes) {
+    std::vector<T> values(bytes.size() / sizeof(T));
+    if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(T));
+    return values;
+}
+
+/// A Problem as plain data: n, its exact terms, the declared uncertainty, and its rows of both
+/// kinds.
+py::tuple to_terms(const Problem& problem) {
+    const FloatMode mode;
+    const int n = problem.size();
+    std::vector<Term> terms;
+    const auto keep = [&](int i, int j, const Exact& weight) {
+        weight.for_each_part([&](double part) { terms.push_back({i, j, part}); });
+    };
+    for_each_term(problem, keep);
+    keep(n, n, exact_constant(problem));
+    py::list linear, quadratic;
+    for (const auto& [a, b, equality, tolerance] : problem.constraints())
+        linear.append(py::make_tuple(to_bytes(a), b, equality, tolerance));
+    for (const auto& [function, equality, tolerance] : problem.quadratic_constraints())
+        quadratic.append(py::make_tuple(to_terms(function), equality, tolerance));
+    return py::make_tuple(n, to_bytes(terms), problem.residuals().declared, linear, quadratic);
+}
+
+Problem from_terms(py::handle data) {
+    const auto [n, terms, declared, linear, quadratic] =
+        data.cast<std::tuple<int, std::string, double, py::list, py::list>>();
+    ExactBuilder builder(n);
+    for (const auto [i, j, value] : from_bytes<Term>(terms)) builder.add(i, j, value);
+    builder.plain().add_uncertainty(declared);
+    for (const py::handle row : linear) {
+        const auto [a, b, equality, tolerance] =
+            row.cast<std::tuple<std::string, double, bool, double>>();
+        builder.plain().add_constraint({from_bytes<double>(a), b, equality, tolerance});
+    }
+    for (const py::handle row : quadratic) {
+        const auto [function, equality, tolerance] =
+            row.cast<std::tuple<py::object, bool, double>>();
+        builder.plain().add_quadratic_constraint(from_terms(function), equality, tolerance);
+    }
     return builder.build();
 }
+
+/// What is left of a tree, and what the rest has cost.
+struct Remainder {
+    std::vector<Subproblem> open;
+    Statistics statistics;
+};
 
 /// The coordinator's end: one part of the problem, for the length of one call.
 struct Handover {
@@ -60,117 +78,113 @@ struct Handover {
     Incumbent& incumbent;
     const TreeSettings& settings;
     Control& control;
-    TreeOutcome outcome;
+    Exploration done;
+    std::vector<Subproblem> open;
 
-    void report(double bound, std::int64_t nodes, std::int64_t subproblems) {
-        outcome.nodes += nodes;
-        outcome.subproblems += subproblems;
-        settings.node.on_bound(outcome.bound = bound);
+    void report(double bound, std::int64_t nodes, std::int64_t subproblems,
+                std::vector<std::string> engines) {
+        const FloatMode mode;
+        done.statistics += {nodes, subproblems, 0, std::move(engines)};
+        settings.on_bound(done.bound = bound);
     }
 };
 
 /// A worker's end: its own copy of the part, and its own incumbent.
 class Searcher {
 public:
-    Searcher(const Terms& terms, std::pair<double, double> allowance, double horizon,
-             double search_limit)
+    Searcher(py::handle terms, std::pair<double, double> allowance, double search_limit)
         : part_(from_terms(terms)), incumbent_(part_, {allowance.first, allowance.second}) {
-        settings_.node.horizon = horizon;
-        settings_.node.search_limit = search_limit;
-        settings_.budget = 0;
+        if (search_limit != 1)
+            settings_.engines = {triangular::kind({.search_limit = search_limit})};
+        settings_.on_work = [this](double bound, double cost) { incumbent_.charge(bound, cost); };
     }
 
     /// Works on one subproblem. What is left of it keeps its warm start.
-    TreeOutcome step(const Subproblem& node, Control& control) {
-        const Target target{[&] { return cutoff(); }, [&](const Point& x) { offer(x); }};
-        return search_tree(part_, node, target, settings_, control);
+    Remainder step(const Subproblem& node, Control& control) {
+        const FloatMode mode;
+        Tree tree(part_, node, incumbent_.target(), settings_);
+        tree.bound_root(infinity, control);
+        Statistics statistics = tree.statistics();
+        return {std::move(tree).take_open(), std::move(statistics)};
     }
 
-    void offer(const Point& x) {
-        if (!part_.is_feasible(x)) return;
-        incumbent_.offer(x);
-        const Sum sum = part_.sum_terms(x);
-        const double lowest = add_down(sum.value(), -add_up(sum.error(), part_.uncertainty()));
-        const std::lock_guard lock(mutex_);
-        if (lowest < lowest_.first) lowest_ = {lowest, x};
-    }
-
-    double cutoff() const { return incumbent_.cutoff(); }
-
-    /// These tell another Incumbent as much as all the points offered here would: the best one,
-    /// and the one whose exact value may be lowest. They differ only through rounding.
-    std::vector<py::bytes> points() const {
-        const auto best = incumbent_.x();
-        if (!best) return {};
-        return {to_bytes(*best), to_bytes(lowest_.second)};
-    }
+    Incumbent& incumbent() { return incumbent_; }
 
 private:
     Problem part_;
     Incumbent incumbent_;
     TreeSettings settings_;
-    std::mutex mutex_;
-    std::pair<double, Point> lowest_ = {infinity, {}};
 };
+
+void offer(Incumbent& incumbent, const std::string& x) {
+    const FloatMode mode;
+    incumbent.offer(from_bytes<std::int8_t>(x));
+}
+
+py::bytes best(const Incumbent& incumbent) { return to_bytes(incumbent.x().value_or(Point())); }
 
 }  // namespace
 
 Explorer explore_with(py::handle coordinate, double local_budget) {
-    return [=](const Problem& part, Incumbent& incumbent, TreeSettings settings, Control& control) {
-        settings.budget = settings.node.patience = local_budget;
-        Handover handover{
-            part, incumbent, settings, control,
-            search_tree(part, {Point(part.size())}, incumbent.target(), settings, control)};
-        if (handover.outcome.open.empty() || control.should_stop()) return handover.outcome;
+    return [=](const Problem& part, Incumbent& incumbent, const TreeSettings& settings,
+               Control& control) {
+        Tree tree(part, {Restriction(part.size())}, incumbent.target(), settings);
+        tree.run(part.size() == 0 ? infinity : local_budget, control);
+        Handover handover{part,
+                          incumbent,
+                          settings,
+                          control,
+                          {tree.bound(), tree.statistics()},
+                          std::move(tree).take_open()};
+        if (handover.open.empty() || control.should_stop()) return handover.done;
         run_parallel(control, 2, [&](int thread) {
             if (thread == 0) return;
             const py::gil_scoped_acquire acquire;
             coordinate(&handover);
         });
-        return handover.outcome;
+        return handover.done;
     };
 }
 
 void bind_cluster(py::module_ module) {
     py::class_<Subproblem>(module, "Subproblem")
-        .def(py::init([](double bound, const std::string& fixed) {
-            return Subproblem{to_point(fixed), bound};
+        .def(py::init([](double bound, const std::string& codes) {
+            Subproblem node{Restriction::decode(from_bytes<int>(codes)), bound};
+            node.depth = node.restriction.size() - node.restriction.free_count();
+            return node;
         }))
         .def_readonly("bound", &Subproblem::bound)
-        .def_property_readonly("fixed",
-                               [](const Subproblem& self) { return to_bytes(self.fixed); });
+        .def_property_readonly(
+            "fixed", [](const Subproblem& self) { return to_bytes(self.restriction.codes()); });
 
-    py::class_<TreeOutcome>(module, "TreeOutcome")
-        .def_property_readonly("open", [](const TreeOutcome& self) { return self.open; })
-        .def_readonly("nodes", &TreeOutcome::nodes)
-        .def_readonly("subproblems", &TreeOutcome::subproblems);
+    py::class_<Remainder>(module, "Remainder")
+        .def_property_readonly("open", [](const Remainder& self) { return self.open; })
+        .def_property_readonly("nodes", [](const Remainder& self) { return self.statistics.nodes; })
+        .def_property_readonly("subproblems",
+                               [](const Remainder& self) { return self.statistics.subproblems; })
+        .def_property_readonly("engines",
+                               [](const Remainder& self) { return self.statistics.engines; });
 
     py::class_<Handover>(module, "Handover")
-        .def("open", [](const Handover& self) { return self.outcome.open; })
+        .def("open", [](const Handover& self) { return self.open; })
         .def("terms", [](const Handover& self) { return to_terms(self.part); })
         .def("allowance",
              [](const Handover& self) {
                  const Allowance allowance = self.incumbent.allowance();
                  return std::pair(allowance.relative, allowance.offset);
              })
-        .def("horizon",
-             [](const Handover& self) {
-                 return self.settings.node.horizon / self.control.threads();
-             })
         .def("should_stop", [](Handover& self) { return self.control.should_stop(); })
         .def("cutoff", [](const Handover& self) { return self.incumbent.cutoff(); })
-        .def("best",
-             [](const Handover& self) { return to_bytes(self.incumbent.x().value_or(Point())); })
-        .def("offer",
-             [](Handover& self, const std::string& x) { self.incumbent.offer(to_point(x)); })
+        .def("best", [](const Handover& self) { return best(self.incumbent); })
+        .def("offer", [](Handover& self, const std::string& x) { offer(self.incumbent, x); })
         .def("report", &Handover::report);
 
     py::class_<Searcher>(module, "Searcher")
-        .def(py::init<const Terms&, std::pair<double, double>, double, double>())
+        .def(py::init<py::handle, std::pair<double, double>, double>())
         .def("step", &Searcher::step, py::call_guard<py::gil_scoped_release>())
-        .def("offer", [](Searcher& self, const std::string& x) { self.offer(to_point(x)); })
-        .def("cutoff", &Searcher::cutoff)
-        .def("points", &Searcher::points);
+        .def("offer", [](Searcher& self, const std::string& x) { offer(self.incumbent(), x); })
+        .def("cutoff", [](Searcher& self) { return self.incumbent().cutoff(); })
+        .def("best", [](Searcher& self) { return best(self.incumbent()); });
 }
 
 }  // namespace bqpgap::python

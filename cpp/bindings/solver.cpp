@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <mutex>
+#include <string>
 #include <utility>
 
 #include "bindings.hpp"
@@ -11,12 +13,44 @@ namespace {
 
 using namespace py::literals;
 
-Solution solve_problem(const Problem& problem, double gap,
-                       const std::optional<Array<std::int8_t>>& start, py::handle coordinate,
-                       double local_budget, Control& control) {
+/// The lines that a solve logs, from any of its threads. Python takes them when it next has the
+/// GIL.
+class Journal {
+public:
+    void add(const std::string& line) {
+        const std::lock_guard lock(mutex_);
+        lines_.push_back(line);
+    }
+    std::vector<std::string> take() {
+        const std::lock_guard lock(mutex_);
+        return std::exchange(lines_, {});
+    }
+
+private:
+    std::mutex mutex_;
+    std::vector<std::string> lines_;
+};
+
+std::vector<std::string> engine_names() {
+    std::vector<std::string> names;
+    for (const EngineKind& kind : engine_kinds()) names.emplace_back(kind.name);
+    return names;
+}
+
+DetailedSolution solve_problem(const Problem& problem, double gap,
+                               const std::optional<Array<std::int8_t>>& start,
+                               py::handle coordinate, double local_budget,
+                               const std::optional<std::vector<std::string>>& engines,
+                               Journal* journal, Control& control) {
     SolveOptions options{gap};
     if (start) options.start = to_vector(*start);
     Strategy strategy;
+    if (engines)
+        std::erase_if(strategy.tree.engines, [&](const EngineKind& kind) {
+            return std::ranges::find(*engines, kind.name) == engines->end();
+        });
+    if (journal != nullptr)
+        strategy.tree.log = [journal](const std::string& line) { journal->add(line); };
     if (!coordinate.is_none()) strategy.explore = explore_with(coordinate, local_budget);
     return without_gil([&] { return solve(problem, options, strategy, control); });
 }
@@ -33,17 +67,20 @@ py::tuple list_solutions(const Problem& problem, double within, std::size_t limi
 }  // namespace
 
 void bind_solver(py::module_ module) {
-    py::class_<Solution>(module, "Solution")
+    py::class_<Journal>(module, "Journal").def(py::init()).def("take", &Journal::take);
+    module.def("engine_names", engine_names);
+    py::class_<DetailedSolution>(module, "Solution")
+        .def_readonly("engines", &DetailedSolution::engines)
         .def_readonly("status", &Solution::status)
         .def_readonly("bound", &Solution::bound)
         .def_readonly("sdp_bound", &Solution::sdp_bound)
         .def_readonly("nodes", &Solution::nodes)
         .def_readonly("subproblems", &Solution::subproblems)
-        .def_property_readonly("x", [](const Solution& self) {
+        .def_property_readonly("x", [](const DetailedSolution& self) {
             return self.x ? py::object(to_array(*self.x)) : py::none();
         });
     module.def("solve", solve_problem, "problem"_a, "gap"_a, "start"_a, "coordinate"_a,
-               "local_budget"_a, "control"_a);
+               "local_budget"_a, "engines"_a, "journal"_a, "control"_a);
     module.def("solutions", list_solutions, "problem"_a, "within"_a, "limit"_a, "control"_a);
     bind_cluster(module);
 }

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "model/terms.hpp"
 #include "oracle.hpp"
 
 namespace bqpgap::testing {
@@ -17,25 +18,31 @@ Point random_point(int n, std::mt19937& random) {
     return x;
 }
 
-/// Checks the minimum, `lift` and `project`, allowing `rounding` for the check's own sums.
-Reduction checked_reduction(const Problem& problem, std::mt19937& random, double rounding = 0) {
+Exact exact_minimum(const Problem& problem) {
+    Exact least = exact_value(problem, Point(problem.size(), 1));
+    for_each_point(problem.size(),
+                   [&](const Point& x) { least = std::min(least, exact_value(problem, x)); });
+    return least;
+}
+
+/// Checks the minimum, `lift` and `project`, all without any tolerance.
+Reduction checked_reduction(const Problem& problem, std::mt19937& random) {
     Control control;
     Reduction reduction(problem, control);
-    const double slack = reduction.uncertainty() + rounding;
-    CHECK(reduction.uncertainty() <= 100 * rounding);
+    CHECK(reduction.uncertainty() == 0);
 
-    double minimum = reduction.constant(), value = reduction.constant();
+    Exact minimum = reduction.constant(), value = reduction.constant();
     std::vector<Point> points;
     for (const Problem& part : reduction.parts()) {
-        minimum += brute_force(part);
-        value += part.evaluate(points.emplace_back(random_point(part.size(), random)));
+        minimum += exact_minimum(part);
+        value += exact_value(part, points.emplace_back(random_point(part.size(), random)));
     }
-    CHECK(std::abs(minimum - brute_force(problem)) <= slack);
-    CHECK(std::abs(problem.evaluate(reduction.lift(points)) - value) <= slack);
+    CHECK((minimum - exact_minimum(problem)).sign() == 0);
+    CHECK((exact_value(problem, reduction.lift(points)) - value).sign() == 0);
     for (int repeat = 0; repeat < 8; ++repeat) {
         const Point x = random_point(problem.size(), random);
-        CHECK(problem.evaluate(reduction.lift(reduction.project(x))) <=
-              problem.evaluate(x) + 2 * slack);
+        CHECK_FALSE(exact_value(problem, x) <
+                    exact_value(problem, reduction.lift(reduction.project(x))));
     }
     return reduction;
 }
@@ -71,19 +78,18 @@ TEST_CASE("reduction keeps the minimum of real problems with weights of many siz
             i == j ? builder.add_linear(i, weight) : builder.add_quadratic(i, j, weight);
         }
         const Problem problem = builder.build();
-        checked_reduction(problem, random, 1e-15 * problem.magnitude());
+        checked_reduction(problem, random);
     }
 }
 
-TEST_CASE("the uncertainty covers a weight that a merge rounds away") {
+TEST_CASE("a merge keeps a weight that a double would round away") {
     ProblemBuilder builder(3);
     builder.add_quadratic(0, 1, -2);
     builder.add_quadratic(0, 2, -1e-30);
     builder.add_quadratic(1, 2, -1);
     Control control;
     const Reduction reduction(builder.build(), control);
-    CHECK(reduction.constant() == -3);
-    CHECK(reduction.uncertainty() >= 1e-30);
+    CHECK((reduction.constant() + 3).value() == -1e-30);
 }
 
 TEST_CASE("reduction keeps the minimum of penalty QUBOs, and solves one with a single choice") {
@@ -121,12 +127,23 @@ TEST_CASE("blocks that share a vertex become parts, and are reduced again") {
     for (const Problem& part : reduction.parts()) CHECK(part.size() == 6);
 }
 
-TEST_CASE("a block too small to be a problem is counted as uncertainty") {
+TEST_CASE("chains of blocks are put together again, wherever the linear terms are") {
+    std::mt19937 random(6);
+    for (int repeat = 0; repeat < 12; ++repeat) {
+        ProblemBuilder builder(13);
+        for (int first = 0; first < 12; first += 4) add_clique(builder, first, 5, 3 + random() % 2);
+        for (int term = 0; term < repeat % 4; ++term)
+            builder.add_linear(4 * (repeat % 3) + term, 1);
+        checked_reduction(builder.build(), random);
+    }
+}
+
+TEST_CASE("a block of any smallness is a part") {
     ProblemBuilder builder(12);
     add_clique(builder, 0, 6, 1);
     add_clique(builder, 6, 6, 1e-200);
     std::mt19937 random(4);
-    CHECK(checked_reduction(builder.build(), random, 1e-100).uncertainty() >= 3e-200);
+    CHECK(checked_reduction(builder.build(), random).parts().size() == 2);
 }
 
 TEST_CASE("large series-parallel graphs vanish, with hubs and with linear terms") {
@@ -153,8 +170,8 @@ TEST_CASE("large series-parallel graphs vanish, with hubs and with linear terms"
         Control control;
         const Reduction reduction(problem, control);
         REQUIRE(reduction.parts().empty());
-        CHECK(reduction.constant() == problem.evaluate(planted));
-        CHECK(problem.evaluate(reduction.lift({})) == reduction.constant());
+        CHECK(reduction.constant().value() == problem.evaluate(planted));
+        CHECK(problem.evaluate(reduction.lift({})) == reduction.constant().value());
     }
 }
 
@@ -167,7 +184,7 @@ TEST_CASE("a dense problem that its linear terms decide vanishes") {
     const Reduction reduction(builder.build(), control);
     REQUIRE(reduction.parts().empty());
     CHECK(reduction.lift({}) == Point(n, -1));
-    CHECK(reduction.constant() == -n * n);
+    CHECK(reduction.constant().value() == -n * n);
 }
 
 TEST_CASE("a constrained problem, or one whose reduction is stopped, stays whole") {
@@ -178,7 +195,7 @@ TEST_CASE("a constrained problem, or one whose reduction is stopped, stays whole
     CHECK(Reduction(builder.build(), stopped).lift({{1, -1}}) == Point{1, -1});
     builder.add_equality({1, 1}, 2);
     const Reduction reduction(builder.build(), running);
-    CHECK(brute_force(reduction.parts().at(0)) + reduction.constant() == 1);
+    CHECK(brute_force(reduction.parts().at(0)) + reduction.constant().value() == 1);
     CHECK_THROWS_AS(reduction.lift({}), std::invalid_argument);
     CHECK_THROWS_AS(reduction.project({1}), std::invalid_argument);
 }

@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <random>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
+#include "engines/triangular/engine.hpp"
 #include "oracle.hpp"
 #include "tree/strategy.hpp"
 
@@ -57,7 +59,7 @@ Solution check_solve(const Problem& problem, double minimum, const Strategy& str
 /// No triangular search is cheap enough, so the tree does all the work.
 Strategy branching() {
     Strategy strategy{.reductions = false, .heuristics = false};
-    strategy.tree.node.search_limit = 0;
+    strategy.tree.engines = {triangular::kind({.search_limit = 0})};
     return strategy;
 }
 
@@ -68,23 +70,20 @@ TEST_CASE("solve agrees with brute force with each of its parts on and off") {
         CAPTURE(seed);
         const Problem problem = varied_problem(int(seed % 13), seed);
         Strategy strategy{.reductions = (seed & 1) != 0, .heuristics = (seed & 2) != 0};
-        strategy.tree.node.triangles = (seed & 4) != 0;
+        if ((seed & 4) != 0)
+            strategy.tree.engines = {triangular::kind({.triangles = (seed & 8) != 0})};
         check_solve(problem, brute_force(problem), strategy, varied_limits(seed));
     }
 }
 
-TEST_CASE("solve agrees with brute force when it must branch, dive and lift") {
+TEST_CASE("solve agrees with brute force when it must branch, dive and truncate") {
     std::int64_t subproblems = 0;
     for (unsigned seed = 0; seed < 40; ++seed) {
         CAPTURE(seed);
         const Problem problem = varied_problem(10, seed);
         Strategy strategy = branching();
         if (seed % 4 < 3) strategy.tree.memory = 1500 * std::size_t{seed % 4};
-        strategy.explore = [&](const Problem& part, Incumbent& incumbent, TreeSettings settings,
-                               Control& control) {
-            if (seed >= 20) settings.node.horizon = 0;
-            return search_tree(part, {Point(part.size())}, incumbent.target(), settings, control);
-        };
+        if (seed >= 20) strategy.tree.horizon = 0;
         subproblems +=
             check_solve(problem, brute_force(problem), strategy, varied_limits(seed)).subproblems;
     }
@@ -94,12 +93,11 @@ TEST_CASE("solve agrees with brute force when it must branch, dive and lift") {
 TEST_CASE("triangles, branching and threads do not change the optimum of a larger problem") {
     const Problem problem = random_problem(56, 1);
     Strategy plain;
-    plain.tree.node.triangles = false;
+    plain.tree.engines = {triangular::kind({.triangles = false})};
     Control control;
     const double minimum = solve(problem, {}, plain, control).value;
     Strategy split{.heuristics = false};
-    split.tree.node.search_limit = 1e-4;
-    split.tree.node.patience = 0;
+    split.tree.engines = {triangular::kind({.triangles = false, .search_limit = 1e-4})};
     CHECK(check_solve(problem, minimum, split, {infinity, 3}).subproblems > 1);
     check_solve(problem, minimum, {.heuristics = false}, {infinity, 2});
 }
@@ -109,23 +107,51 @@ TEST_CASE("a tree that stops at its budget leaves every better point in an open 
         CAPTURE(seed);
         const Problem problem = varied_problem(10, seed);
         Incumbent incumbent(problem);
-        TreeSettings settings = branching().tree;
-        settings.budget = 2e4 * seed;
         Control control(varied_limits(seed));
-        const TreeOutcome outcome =
-            search_tree(problem, {Point(10)}, incumbent.target(), settings, control);
-        CHECK(incumbent.proven(outcome.bound) <= brute_force(problem));
+        Tree tree(problem, {Restriction(10)}, incumbent.target(), branching().tree);
+        tree.run(2e4 * seed, control);
+        CHECK(incumbent.proven(tree.bound()) <= brute_force(problem));
+        const std::vector<Subproblem> open = std::move(tree).take_open();
         int lost = 0;
         for_each_point(10, [&](const Point& x) {
             const double value = problem.evaluate(x);
             if (!problem.is_feasible(x) || value >= incumbent.cutoff()) return;
             const auto holds = [&](const Subproblem& node) {
                 const auto agree = [](int fixed, int sign) { return fixed * sign >= 0; };
-                return node.bound <= value && std::ranges::equal(node.fixed, x, agree);
+                return node.bound <= value &&
+                       std::ranges::equal(node.restriction.fixed(), x, agree);
             };
-            lost += std::ranges::count_if(outcome.open, holds) == 1 ? 0 : 1;
+            lost += std::ranges::count_if(open, holds) == 1 ? 0 : 1;
         });
         CHECK(lost == 0);
+    }
+}
+
+TEST_CASE("a tree that is run in slices does the work of one run, and its bound never falls") {
+    const Problem problem = random_problem(50, 2);
+    const TreeSettings settings{.engines = {triangular::kind({.search_limit = 0.02})}};
+    Control control;
+    Incumbent at_once(problem), in_slices(problem);
+    Tree whole(problem, {Restriction(50)}, at_once.target(), settings);
+    whole.run(infinity, control);
+    Tree sliced(problem, {Restriction(50)}, in_slices.target(), settings);
+    int slices = 0;
+    for (double bound = -infinity; !sliced.is_closed(); ++slices) {
+        sliced.run(1e5, control);
+        CHECK(std::exchange(bound, in_slices.proven(sliced.bound())) <=
+              in_slices.proven(sliced.bound()));
+    }
+    CHECK(slices > 3);
+    CHECK(in_slices.value() == at_once.value());
+    CHECK(sliced.statistics().nodes == whole.statistics().nodes);
+}
+
+TEST_CASE("the tree alone, with no engine, finds the minimum") {
+    for (unsigned seed = 0; seed < 15; ++seed) {
+        const Problem problem = varied_problem(7, seed);
+        check_solve(problem, brute_force(problem),
+                    {.reductions = false, .heuristics = false, .tree = {.engines = {}}},
+                    varied_limits(seed));
     }
 }
 

@@ -10,12 +10,14 @@
 namespace bqpgap::testing {
 namespace {
 
-Problem scaled(const Problem& problem, double factor, double uncertainty = 0) {
+Problem scaled(const Problem& problem, double factor, double uncertainty = 0,
+               double denominator = 1) {
     ProblemBuilder builder(problem.size());
     for (int i = 0; i < problem.size(); ++i) {
-        builder.add_linear(i, factor * 2 * problem.linear()[i]);
+        builder.add_linear(i, factor * 2 * problem.linear()[i] / denominator);
         for (std::size_t k = 0; k < problem.neighbours(i).size(); ++k)
-            builder.add_quadratic(i, problem.neighbours(i)[k], factor * problem.couplings(i)[k]);
+            builder.add_quadratic(i, problem.neighbours(i)[k],
+                                  factor * problem.couplings(i)[k] / denominator);
     }
     builder.add_uncertainty(uncertainty);
     return builder.build();
@@ -60,8 +62,9 @@ TEST_CASE("the step of integer and dyadic data is the gcd of all differences, wi
 TEST_CASE("decimal multiples of integers have their step, and the noise covers every difference") {
     for (unsigned seed = 0; seed < 40; ++seed) {
         const Problem integers = random_problem(3 + seed % 4, seed, 1, seed % 2 == 0);
-        for (const double factor : {0.1, 1e-9, 1.0 / 3, 12345.678}) {
-            const Problem problem = scaled(integers, factor);
+        for (const auto& [digits, power] : {std::pair{1.0, 10.0}, {1.0, 1e9}, {12345678.0, 1e3}}) {
+            const double factor = digits / power;
+            const Problem problem = scaled(integers, digits, 0, power);
             const ValueGrid grid = value_grid(problem);
             REQUIRE(grid.step / factor == doctest::Approx(step_by_enumeration(integers)));
             CHECK(grid.noise < 1e-12 * grid.step);
@@ -79,7 +82,7 @@ TEST_CASE("the long row of a hub does not hide a decimal step") {
     constexpr int n = 20000;
     std::mt19937 random(0);
     ProblemBuilder builder(n);
-    for (int i = 1; i < n; ++i) builder.add_quadratic(0, i, 0.01 * (1 + random() % 99999));
+    for (int i = 1; i < n; ++i) builder.add_quadratic(0, i, (1 + random() % 99999) / 100.0);
     CHECK(value_grid(builder.build()).step == doctest::Approx(0.02));
 }
 
@@ -91,10 +94,20 @@ TEST_CASE("a small integer beside a huge one sets the step") {
     CHECK(value_grid(builder.build()).noise == 0);
 }
 
-TEST_CASE("the noise covers the uncertainty, and a step that it would drown is dropped") {
+TEST_CASE("a declared uncertainty leaves no step, since it could break any tie") {
     const Problem problem = random_problem(6, 1);
-    CHECK(value_grid(scaled(problem, 1, 1e-9)).noise >= 2e-9);
+    CHECK(value_grid(scaled(problem, 1, 1e-9)).step == 0);
     CHECK(value_grid(scaled(problem, 1, 1)).step == 0);
+}
+
+TEST_CASE("rounded thirds are not taken for thirds, unless that is declared") {
+    ProblemBuilder builder(4);
+    for (int i = 0; i < 4; ++i)
+        for (int j = 0; j < i; ++j) builder.add_quadratic(i, j, (3 * i + j) / 3.0);
+    CHECK(value_grid(builder.build()).step < 1e-12);
+    builder.add_uncertainty(1e-14);
+    builder.declare_denominator(3);
+    CHECK(value_grid(builder.build()).step == doctest::Approx(2.0 / 3));
 }
 
 TEST_CASE("irrational data have no step") {

@@ -38,10 +38,10 @@ public:
     int size() const { return static_cast<int>(linear_.size()); }
 
     /// The j != i with Q_ij != 0 in rising order, and those Q_ij. Q is symmetric.
-    std::span<const int> neighbours(int i) const { return row(neighbours_, i); }
-    std::span<const double> couplings(int i) const { return row(couplings_, i); }
+    std::span<const int> neighbours(int i) const { return row(graph_->neighbours, i); }
+    std::span<const double> couplings(int i) const { return row(graph_->couplings, i); }
     /// The number of nonzero Q_ij off the diagonal, in both triangles.
-    std::size_t nonzeros() const { return couplings_.size(); }
+    std::size_t nonzeros() const { return graph_ ? graph_->couplings.size() : 0; }
 
     /// c, and whether any of it is nonzero.
     const std::vector<double>& linear() const { return linear_; }
@@ -72,18 +72,24 @@ public:
     Problem without_constraints() const;
 
 private:
+    friend class ExactBuilder;
     friend class ProblemBuilder;
+
+    /// The rows of Q, compressed. Copies of a problem share them.
+    struct Graph {
+        std::vector<std::size_t> starts = {0};
+        std::vector<int> neighbours;
+        std::vector<double> couplings;
+    };
 
     template <class T>
     std::span<const T> row(const std::vector<T>& entries, int i) const {
-        return {entries.data() + starts_[i], entries.data() + starts_[i + 1]};
+        return {entries.data() + graph_->starts[i], entries.data() + graph_->starts[i + 1]};
     }
-    /// Takes the residuals, and measures the magnitude.
-    void finish(Residuals residuals);
+    /// Takes the last of the data, and measures the magnitude.
+    void finish(Graph graph, Residuals residuals);
 
-    std::vector<std::size_t> starts_ = {0};
-    std::vector<int> neighbours_;
-    std::vector<double> couplings_;
+    std::shared_ptr<const Graph> graph_;
     std::vector<double> linear_;
     std::vector<double> diagonal_;
     std::vector<Constraint> constraints_;

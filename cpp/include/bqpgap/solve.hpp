@@ -23,19 +23,21 @@ struct Solution {
     double sdp_bound = 0;  ///< Proven too, and never above `bound`.
     double value = infinity;
     std::optional<Point> x = std::nullopt;
-    std::int64_t nodes = 0;        ///< Of the triangular searches.
+    std::int64_t nodes = 0;        ///< Of the engines' own searches.
     std::int64_t subproblems = 0;  ///< Of the branch-and-bound above them.
 };
 
 /// The minimum, or the best point and the strongest bound when `control` stops the work first.
-/// "Optimal" is exact where the values of f have a common step, and else holds to a relative 1e-10.
+/// `optimal` says that no point is better in exact arithmetic. Terms that are all short decimals
+/// may count as those. Where countless points are within rounding of the best, the status is
+/// `bounded`.
 Solution solve(const Problem& problem, const SolveOptions& options, Control& control);
 
 struct Solutions {
     /// `optimal` if the search finished, `infeasible` if there is no point, or why it stopped.
     Status status = Status::optimal;
     std::vector<Point> points;  ///< Best first.
-    bool truncated = false;     ///< Whether there are more than `limit`.
+    bool truncated = false;     ///< Whether there are more than `limit`, or the search was stopped.
 };
 
 /// The best `limit` of the feasible points whose value is within `within` of the minimum.

@@ -7,20 +7,21 @@
 
 #include "bounder/node_state.hpp"
 #include "bounder/node_work.hpp"
+#include "bounder/tuning.hpp"
 #include "heuristics/local_search.hpp"
 #include "model/attainable.hpp"
 #include "model/offset.hpp"
 #include "model/partial.hpp"
 #include "model/propagation.hpp"
+#include "model/terms.hpp"
+#include "runtime/float_mode.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// The local search at set-up. Its point is where every node without a parent starts from.
-constexpr int root_roundings = 4;
-constexpr std::int64_t root_moves_per_variable = 10;
+namespace tuning = bounder::tuning;
 
 BounderOptions checked(const BounderOptions& options) {
     if (options.effort < Effort::inherit || options.effort > Effort::search)
@@ -75,7 +76,7 @@ struct Bounder::Shared {
     void work_on(Node& node, NodeState& state, const NodeState& parent, double cutoff,
                  Control& control) const;
     /// Runs the steps of the effort for as long as the node is open.
-    void climb(NodeWork& work, NodeState& state, const NodeState& parent) const;
+    void run_steps(NodeWork& work, NodeState& state, const NodeState& parent) const;
 
     Problem given;
     BounderOptions options;
@@ -100,8 +101,8 @@ Bounder::Shared::Shared(Problem caller, const BounderOptions& chosen, Control& c
     Relaxation relaxation = solve_relaxation(lagrangian ? *lagrangian : problem, control);
     root.bound = centred.offset().add_to_bound(relaxation.bound);
     root.multipliers = std::move(relaxation.multipliers);
-    root.guess = round_and_improve(problem, relaxation.factor, root_roundings,
-                                   root_moves_per_variable * n, 0, control)
+    root.guess = round_and_improve(problem, relaxation.factor, tuning::root_roundings,
+                                   tuning::root_moves_per_variable * n, 0, control)
                      .value_or(root.guess);
 
     if (options.effort == Effort::inherit || n > max_dense_size) return;
@@ -114,7 +115,7 @@ Bounder::Shared::Shared(Problem caller, const BounderOptions& chosen, Control& c
         work.refit(root.start);
 }
 
-void Bounder::Shared::climb(NodeWork& work, NodeState& state, const NodeState& parent) const {
+void Bounder::Shared::run_steps(NodeWork& work, NodeState& state, const NodeState& parent) const {
     const Effort effort = options.effort;
     const std::vector<int> free = free_variables(state.forced);
     const bool is_root = free.size() == state.forced.size();
@@ -123,7 +124,7 @@ void Bounder::Shared::climb(NodeWork& work, NodeState& state, const NodeState& p
     const bool refits = dense && !searches && !lagrangian && !is_root;
     if (dense) {
         const NodeState& source = parent.start.dual.empty() ? root : parent;
-        state.start = source.start.fix(free_part(source.forced, state.forced));
+        state.start = source.start.restricted(Restriction(free_part(source.forced, state.forced)));
     }
 
     std::vector<double> multipliers;
@@ -139,6 +140,7 @@ void Bounder::Shared::climb(NodeWork& work, NodeState& state, const NodeState& p
     }
 
     if (work.is_open()) work.improve(free_part(state.forced, parent.guess));
+    if (effort == Effort::search) work.try_other_engines(options.budget);
     if (searches) return work.search(state.start, options.budget);
     if (effort == Effort::inherit || !work.is_open()) return;
     if (!refits && !is_root) work.solve_sdp();
@@ -152,14 +154,14 @@ void Bounder::Shared::work_on(Node& node, NodeState& state, const NodeState& par
     const Problem rest = problem.fix(state.forced);
     NodeWork work(rest, offset.take_from_bound(state.bound), threshold, control);
     work.offer(free_part(state.forced, parent.guess));
-    if (work.is_open() || work.could_imply()) climb(work, state, parent);
+    if (work.is_open() || work.could_imply()) run_steps(work, state, parent);
     work.probe();
 
     state.bound = std::max(state.bound, offset.add_to_bound(attainable.raise(work.bound())));
     // Fixing variables widens a row's tolerance by its rounding, so the whole has the last word.
     if (const auto x = work.x(); x && given.is_feasible(complete(state.forced, *x))) {
         node.x = state.guess = complete(state.forced, *x);
-        node.value = given.evaluate(*node.x);
+        node.value = exact_value(given, *node.x).value();
         node.solved = work.is_solved();
     } else if (rest.size() == 0) {
         state.bound = infinity;
@@ -168,8 +170,10 @@ void Bounder::Shared::work_on(Node& node, NodeState& state, const NodeState& par
     if (rest.size() > 0) node.branch = free_variables(state.forced)[work.branch()];
 }
 
-Bounder::Bounder(Problem problem, const BounderOptions& options, Control& control)
-    : shared_(std::make_shared<const Shared>(std::move(problem), options, control)) {}
+Bounder::Bounder(Problem problem, const BounderOptions& options, Control& control) {
+    const FloatMode mode;
+    shared_ = std::make_shared<const Shared>(std::move(problem), options, control);
+}
 
 Bounder::Bounder(Problem problem, const BounderOptions& options) {
     Control control;
@@ -184,6 +188,7 @@ Node Bounder::bound(const Point& fixed, double cutoff, const Node* parent) const
 }
 
 Node Bounder::bound(const Point& fixed, double cutoff, const Node* parent, Control& control) const {
+    const FloatMode mode;
     const NodeState& root = shared_->root;
     check_fixed(fixed, problem().size());
     if (std::isnan(cutoff)) throw std::invalid_argument("cutoff is NaN");

@@ -7,80 +7,97 @@
 #include <utility>
 
 #include "bounder/node_work.hpp"
+#include "bounder/tuning.hpp"
+#include "engines/triangular/engine.hpp"
 #include "engines/triangular/tree_estimate.hpp"
 #include "linalg/rounding.hpp"
+#include "tree/tree.hpp"
 
 namespace bqpgap {
 namespace {
 
 constexpr double nanoseconds = 1e9;
-/// The default budget, in plans: about where splitting a node starts to cost less than its search.
-constexpr double default_budget = 8;
-/// A search is given up when it has cost this many times its budget.
-constexpr double patience = 3;
-/// The share of the budget that goes to the bound of a node that stays open.
-constexpr double lift_share = 0.01;
-/// A lift through less of the radius than this is worth multipliers of its own.
-constexpr double short_lift = 0.3;
-/// A cutoff that is too high wastes search, so each plan's worth of search pays for one rounding.
-constexpr double most_roundings = 16;
-/// Nodes improve the cuts only a little each, so the set-up looks for them: for this many plans,
-/// and on a large problem for no longer than a caller would wait.
-constexpr double set_up_plans = 100;
-constexpr double longest_set_up = nanoseconds;
+
+namespace tuning = bounder::tuning;
 
 }  // namespace
 
+Target NodeWork::target() {
+    return {[this] { return cutoff(); }, [this](const Point& x) { offer(x); },
+            [this] { return x(); }};
+}
+
 void NodeWork::find_cuts(DualStart& start) {
     auto planner = Planner::make(rest_, {}, true, control_);
-    if (!planner || !planner->plan(cutoff())) return;
-    const double budget = std::min(set_up_plans * planner->plan_cost(), longest_set_up);
+    if (!planner || !planner->plan(cutoff(), control_)) return;
+    const double budget =
+        std::min(tuning::set_up_plans * planner->plan_cost(), tuning::longest_set_up);
     while (planner->bound() < cutoff() && planner->worth_tightening() &&
            planner->spent() < budget && !control_.should_stop())
-        planner->tighten(cutoff());
-    start = std::move(*planner).warm_start();
+        planner->tighten(cutoff(), control_);
+    start = planner->warm_start();
+}
+
+void NodeWork::try_other_engines(std::optional<double> seconds) {
+    if (!is_open()) return;
+    TreeSettings settings;
+    std::erase_if(settings.engines,
+                  [](const EngineKind& kind) { return kind.name == triangular::kind().name; });
+    const double plans =
+        std::min(tuning::default_budget * plan_cost(rest_.size()), tuning::longest_default);
+    const double budget = seconds ? *seconds * nanoseconds : plans;
+    settings.on_work = [this](double bound, double cost) { incumbent_.charge(bound, cost); };
+    Tree tree(rest_, {Restriction(rest_.size()), searched_}, target(), settings);
+    tree.bound_root(budget, control_);
+    raise(tree.bound());
 }
 
 void NodeWork::search(DualStart& start, std::optional<double> seconds) {
     if (!is_open() && !could_imply()) return;
-    auto planner = Planner::make(rest_, std::exchange(start, {}), true, control_);
-    if (!planner) return raise(infinity);
-    raise(planner->bound());
+    auto made = Planner::make(rest_, std::exchange(start, {}), true, control_);
+    if (!made) return raise(infinity);
+    PlannedSearch search(std::move(*made));
+    Planner& planner = search.planner();
+    raise(search.bound());
     if (!is_open() && !could_imply()) return;
-    if (!planner->plan(is_open() ? cutoff() : threshold_)) return;
-    raise(planner->bound());
+    if (!planner.plan(is_open() ? cutoff() : threshold_, control_)) return;
+    raise(search.bound());
 
-    const double budget = seconds ? *seconds * nanoseconds : default_budget * planner->plan_cost();
-    if (is_open()) close_or_lift(*planner, budget);
-    if (is_solved() && could_imply()) imply_by_search(planner->form(), budget);
-    branch_ = planner->branch();
-    radius_ = threshold_ - planner->form().base();
-    start = std::move(*planner).warm_start();
+    const double budget =
+        seconds ? *seconds * nanoseconds : tuning::default_budget * planner.plan_cost();
+    if (is_open()) close_or_raise(search, budget);
+    if (is_solved() && could_imply()) imply_by_search(planner.form(), budget);
+    branch_ = planner.branch();
+    radius_ = threshold_ - planner.form().base();
+    start = planner.warm_start();
 }
 
-void NodeWork::close_or_lift(Planner& planner, double budget) {
+void NodeWork::close_or_raise(PlannedSearch& search, double budget) {
+    Planner& planner = search.planner();
     const double planned_for = cutoff(), plans = planner.search_cost() / planner.plan_cost();
-    if (plans >= 1 && planner.search_cost() <= patience * budget)
-        round(planner.factor(), static_cast<int>(std::min(plans, most_roundings)));
+    if (plans >= 1 && planner.search_cost() <= tuning::patience * budget)
+        round(planner.factor(), static_cast<int>(std::min(plans, tuning::most_roundings)));
     if (!is_open()) return;
     if (cutoff() < planned_for) planner.estimate(cutoff());
 
-    const Target target{[this] { return cutoff(); }, [this](const Point& x) { offer(x); }};
-    if (planner.search_cost() > budget || !planner.search(target, patience * budget))
-        lift(planner, target, lift_share * budget);
-    raise(planner.bound());
+    if (planner.search_cost() > budget ||
+        !search.run(target(), tuning::patience * budget, control_))
+        search_part_way(search, tuning::truncated_share * budget);
+    raise(search.bound());
 }
 
-void NodeWork::lift(Planner& planner, const Target& target, double budget) {
+void NodeWork::search_part_way(PlannedSearch& search, double budget) {
+    const Planner& planner = search.planner();
     const double path = rest_.size();  // About the cost of one path through the tree.
     if (budget <= path || control_.should_stop()) return;
     // The cost grows about exponentially with the radius, which saves estimating it again.
     const double share =
         std::log(budget / path) / std::log(std::max(planner.search_cost(), budget) / path);
     const double goal = std::lerp(planner.form().base(), cutoff(), share);
-    const Target short_of{[&] { return std::min(goal, cutoff()); }, target.found};
-    if (share < short_lift || !planner.search(short_of, patience * patience * budget))
-        planner.lift(target, budget);
+    const Target short_of{[&] { return std::min(goal, cutoff()); }, target().found};
+    if (share < tuning::short_reach ||
+        !search.run(short_of, tuning::patience * tuning::patience * budget, control_))
+        search.run_truncated(target(), budget, control_);
 }
 
 void NodeWork::imply_by_search(const TriangularForm& form, double budget) {

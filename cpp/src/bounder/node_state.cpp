@@ -83,7 +83,7 @@ struct Reader {
 void transfer(auto& stream, auto& state, auto& dual) {
     const auto each = [&](auto&... fields) { (stream(fields), ...); };
     each(state.problem, state.fixed, state.forced, state.bound, state.guess, state.multipliers);
-    each(state.start.rung, dual.order, dual.rank, dual.rows, dual.triangles, dual.unit);
+    each(state.start.weight, dual.order, dual.rank, dual.rows, dual.triangles, dual.unit);
 }
 
 }  // namespace
@@ -101,6 +101,10 @@ std::uint64_t fingerprint(const Problem& problem) {
     for (const auto& [a, b, equality, tolerance] : problem.constraints()) {
         for (const double value : a) hash.add_real(value);
         for (const double value : {b, equality ? 1.0 : 0.0, tolerance}) hash.add_real(value);
+    }
+    for (const auto& [function, equality, tolerance] : problem.quadratic_constraints()) {
+        hash.add(fingerprint(function));
+        for (const double value : {equality ? 1.0 : 0.0, tolerance}) hash.add_real(value);
     }
     return hash.value();
 }

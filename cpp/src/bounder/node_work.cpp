@@ -4,9 +4,11 @@
 #include <cstdint>
 #include <utility>
 
+#include "bounder/tuning.hpp"
 #include "heuristics/local_search.hpp"
 #include "model/dense_form.hpp"
 #include "model/propagation.hpp"
+#include "model/terms.hpp"
 #include "paper/convex_form.hpp"
 #include "paper/level.hpp"
 #include "paper/nullity.hpp"
@@ -17,28 +19,16 @@
 namespace bqpgap {
 namespace {
 
-/// Sweeps from random vectors, and from the parent's. More of them hardly shrink a tree.
-constexpr int sweeps_from_random = 300;
-constexpr int sweeps_from_parent = 12;
-/// The first shift that is tried, over the scale of the eigenvalues: for multipliers that were
-/// feasible in an ancestor, and for those that the sweeps leave.
-constexpr double inherited_roughness = 1e-9;
-constexpr double swept_roughness = 5e-4;
-/// The share of the gap that probing gives up for a steeper bowl.
-constexpr double probing_share = 0.25;
-/// The search of Theorem 1 triples with each level, and beyond this it costs more than it saves.
-constexpr int highest_level = 10;
-/// Tabu moves for each start, over the number of variables: a small part of the cost of a bound.
-constexpr std::int64_t moves_per_variable = 3;
+namespace tuning = bounder::tuning;
 
 /// A large multiplier means that fixing the variable moves the bound far. It counts for less where
 /// the bound rises on one side only.
-int most_telling_variable(const ConvexForm& bowl, const std::vector<double>& multipliers) {
+int most_telling_variable(const ConvexForm& form, const std::vector<double>& multipliers) {
     std::vector<double> scores;
     for (int i = 0; i < std::ssize(multipliers); ++i) {
-        const double up = bowl.rise(i, 1), down = bowl.rise(i, -1);
+        const double up = form.rise(i, 1), down = form.rise(i, -1);
         const double balance = std::sqrt(up) * std::sqrt(down) / (up + down);
-        scores.push_back((multipliers[i] + bowl.shift()) * std::sqrt(balance));
+        scores.push_back((multipliers[i] + form.shift()) * std::sqrt(balance));
     }
     return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
 }
@@ -55,7 +45,8 @@ NodeWork::NodeWork(const Problem& rest, double bound, double threshold, Control&
 
 bool NodeWork::is_open() {
     // Any feasible point of a constant objective is optimal.
-    if (rest_.size() == 0 || (rest_.magnitude() == 0 && incumbent_.x())) raise(infinity);
+    if (rest_.size() == 0 || (is_constant(rest_) && incumbent_.x())) raise(infinity);
+    if (has_unreachable_constraint(rest_)) raise(infinity);
     return searched_ < cutoff() && !control_.should_stop();
 }
 
@@ -64,12 +55,12 @@ bool NodeWork::could_imply() const {
 }
 
 void NodeWork::improve(Point guess) {
-    const std::int64_t moves = moves_per_variable * rest_.size();
+    const std::int64_t moves = tuning::moves_per_variable * rest_.size();
     if (const auto x = tabu_search(rest_, std::move(guess), moves, 0, control_)) offer(*x);
 }
 
 void NodeWork::round(const Matrix& factor, int tries) {
-    const std::int64_t moves = moves_per_variable * rest_.size();
+    const std::int64_t moves = tuning::moves_per_variable * rest_.size();
     if (const auto x = round_and_improve(rest_, factor, tries, moves, 0, control_)) offer(*x);
 }
 
@@ -77,9 +68,9 @@ void NodeWork::prove(double roughness) {
     if (rest_.size() > max_dense_size)
         return raise(prove_multipliers(relaxed(), multipliers_, control_).bound);
     const double shift = roughness * eigenvalue_scale(rest_);
-    if (const auto bowl = ConvexForm::make(relaxed(), multipliers_, shift, control_)) {
-        raise(bowl->bound());
-        shift_ = bowl->shift();
+    if (const auto form = ConvexForm::make(relaxed(), multipliers_, shift, control_)) {
+        raise(form->bound());
+        shift_ = form->shift();
     }
 }
 
@@ -88,16 +79,16 @@ void NodeWork::inherit(std::vector<double> multipliers, std::optional<Problem> l
     lagrangian_ = std::move(lagrangian);
 }
 
-void NodeWork::prove_inherited() { prove(inherited_roughness); }
+void NodeWork::prove_inherited() { prove(tuning::inherited_roughness); }
 
 void NodeWork::refit(DualStart& start) {
     const bool cold = start.dual.empty();
     if (cold) start.dual = TriangleDual(rest_.size() + 1);
-    const int sweeps = cold ? sweeps_from_random : sweeps_from_parent;
+    const int sweeps = cold ? tuning::sweeps_from_random : tuning::sweeps_from_parent;
     multipliers_ = start.dual.multipliers(homogeneous_matrix(rest_), 0, sweeps, control_).diagonal;
-    multipliers_.pop_back();  // The bowl chooses the one of the constant 1 for itself.
+    multipliers_.pop_back();  // The form chooses the one of the constant 1 for itself.
     factor_ = start.dual.factor();
-    prove(swept_roughness);
+    prove(tuning::swept_roughness);
 }
 
 void NodeWork::solve_sdp() {
@@ -117,7 +108,7 @@ void NodeWork::apply_theorem() {
     const Spectrum spectrum = lowest_spectrum(relaxed(), multipliers_, factor_, 0, control_);
     const int known = static_cast<int>(spectrum.values().size());
     const int zeros = nullity(spectrum.values(), eigenvalue_scale(rest_), factor_, rest_.size());
-    const int level = std::min({zeros, highest_level, known - 1});
+    const int level = std::min({zeros, tuning::highest_level, known - 1});
     if (level < 0) return;
     const LevelBound found =
         level_bound(relaxed(), multipliers_, spectrum, level, Method::automatic, control_);
@@ -132,17 +123,17 @@ void NodeWork::probe() {
     // Fixing x_i adds at most about 4 λ_i, so a plan may show that nothing would be excluded.
     if (branch_ && 4 * std::ranges::max(multipliers_) < radius_) return;
     const double goal = threshold_ < infinity ? std::min(threshold_, ceiling(rest_)) : cutoff();
-    const double shift = std::max(shift_, inherited_roughness * eigenvalue_scale(rest_)) +
-                         probing_share * std::max(goal - bound(), 0.0) / n;
-    auto bowl = ConvexForm::make(relaxed(), multipliers_, shift, control_);
-    if (!bowl) return;
-    bowl->invert(control_.isa());
+    const double shift = std::max(shift_, tuning::inherited_roughness * eigenvalue_scale(rest_)) +
+                         tuning::probing_share * std::max(goal - bound(), 0.0) / n;
+    auto form = ConvexForm::make(relaxed(), multipliers_, shift, control_);
+    if (!form) return;
+    form->invert(control_.isa());
 
-    if (!branch_) branch_ = most_telling_variable(*bowl, multipliers_);
+    if (!branch_) branch_ = most_telling_variable(*form, multipliers_);
 
     for (int i = 0; i < n && !control_.should_stop(); ++i) {
         for (const int sign : {1, -1}) {
-            if (implied_[i] == -sign || !bowl->excludes(i, sign, threshold_)) continue;
+            if (implied_[i] == -sign || !form->excludes(i, sign, threshold_)) continue;
             if (implied_[i] == sign) return raise(threshold_);
             implied_[i] = static_cast<std::int8_t>(-sign);
         }

@@ -5,7 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "engines/triangular/planner.hpp"
+#include "engines/triangular/planned_search.hpp"
+#include "model/range.hpp"
 #include "tree/incumbent.hpp"
 
 namespace bqpgap {
@@ -40,6 +41,8 @@ public:
     void apply_theorem();
     /// Makes the warm start of a whole problem, with the triangle inequalities that pay in it.
     void find_cuts(DualStart& start);
+    /// Gives the engines for sparse problems their chance to close the node.
+    void try_other_engines(std::optional<double> seconds);
     /// Closes the node if the estimated search fits the budget, and else raises the bound a little.
     void search(DualStart& start, std::optional<double> seconds);
     /// Fixes each variable in turn at the latest multipliers, for `implied` and `branch`.
@@ -63,8 +66,9 @@ private:
     void prove(double roughness);
     void round(const Matrix& factor, int tries);
     /// Searches all the way if the estimate fits the budget, and else a part of the way.
-    void close_or_lift(Planner& planner, double budget);
-    void lift(Planner& planner, const Target& target, double budget);
+    void close_or_raise(PlannedSearch& search, double budget);
+    void search_part_way(PlannedSearch& search, double budget);
+    Target target();
     /// Lists the points below the threshold if that fits the budget, and keeps what they share.
     void imply_by_search(const TriangularForm& form, double budget);
 

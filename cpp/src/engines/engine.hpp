@@ -95,7 +95,7 @@ struct EngineKind {
     std::string_view name;
     /// Null if the engine suits no subproblem of this problem, which outlives it. It must be cheap:
     /// leave the set-up to the first `work`.
-    std::unique_ptr<Engine> (*make)(const Problem& problem);
+    std::function<std::unique_ptr<Engine>(const Problem& problem)> make;
 };
 
 /// Every engine there is. The list is in registry.cpp.

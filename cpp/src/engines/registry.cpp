@@ -1,8 +1,9 @@
 // The one list of engines.
-#include "engines/elimination/elimination_engine.hpp"
 #include "engines/cycles/cycle_engine.hpp"
+#include "engines/elimination/elimination_engine.hpp"
 #include "engines/engine.hpp"
 #include "engines/flow/flow_engine.hpp"
+#include "engines/triangular/engine.hpp"
 
 namespace bqpgap {
 
@@ -11,6 +12,7 @@ const std::vector<EngineKind>& engine_kinds() {
         {"flow", flow::make_engine},
         {"elimination", elimination::make_engine},
         {"cycles", cycles::make_engine},
+        triangular::kind(),
     };
     return kinds;
 }

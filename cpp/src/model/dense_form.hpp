@@ -6,6 +6,9 @@
 
 namespace bqpgap {
 
+/// The most variables that the dense methods take on: past it, one step outlasts a Ctrl-C.
+inline constexpr int max_dense_size = 2500;
+
 /// Q with a zero diagonal.
 Matrix coupling_matrix(const Problem& problem);
 

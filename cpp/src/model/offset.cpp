@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "linalg/rounding.hpp"
+#include "model/terms.hpp"
 
 namespace bqpgap {
 namespace {
@@ -10,21 +11,11 @@ namespace {
 /// Beside a constant this many times the magnitude, rounding would blur whether a gap is zero.
 constexpr double large_offset = 1e3;
 
-/// The stored objective less its constant, exactly.
-Problem without_constant(const Problem& problem) {
-    ProblemBuilder builder(problem.size());
-    for (int i = 0; i < problem.size(); ++i) {
-        builder.add_linear(i, 2 * problem.linear()[i]);
-        for (std::size_t k = 0; const int j : problem.neighbours(i))
-            builder.add_quadratic(i, j, problem.couplings(i)[k++]);
-    }
-    for (const Constraint& row : problem.constraints()) builder.add_constraint(row);
-    for (const auto& [function, equality, tolerance] : problem.quadratic_constraints())
-        builder.add_quadratic_constraint(function, equality, tolerance);
-    return builder.build();
-}
-
 }  // namespace
+
+bool has_large_offset(const Problem& problem) {
+    return std::abs(problem.constant()) > large_offset * problem.magnitude();
+}
 
 double Offset::add_to_bound(double bound) const {
     return add_down(add_down(bound, -uncertainty), value);
@@ -39,8 +30,7 @@ double Offset::take_from_cutoff(double cutoff) const {
 }
 
 Centred::Centred(const Problem& given) : given_(given) {
-    if (std::abs(given.constant()) > large_offset * given.magnitude())
-        centred_ = without_constant(given);
+    if (has_large_offset(given)) centred_ = ExactBuilder::without_constant(given);
 }
 
 Offset Centred::offset() const {

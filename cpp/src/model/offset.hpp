@@ -7,6 +7,8 @@
 
 namespace bqpgap {
 
+bool has_large_offset(const Problem& problem);
+
 /// The caller's objective is `value` above the one being worked on, to within `uncertainty`.
 struct Offset {
     double value = 0;

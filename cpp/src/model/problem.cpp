@@ -71,8 +71,7 @@ bool Problem::has_linear() const {
 }
 
 double Problem::evaluate(const Point& x) const {
-    const FloatMode mode;
-    return sum_terms(x).value();
+    return with_float_mode([&] { return sum_terms(x).value(); });
 }
 
 Sum Problem::sum_terms(const Point& x) const {
@@ -80,10 +79,12 @@ Sum Problem::sum_terms(const Point& x) const {
     check_length(x, size());
     Sum total;
     total += constant_;
+    if (size() == 0) return total;
+    const auto& [starts, columns, values] = *graph_;
     for (int i = 0; i < size(); ++i) {
         total += 2 * linear_[i] * x[i];
-        for (std::size_t k = starts_[i]; k < starts_[i + 1] && neighbours_[k] < i; ++k)
-            total += 2 * couplings_[k] * (x[i] * x[neighbours_[k]]);
+        for (std::size_t k = starts[i]; k < starts[i + 1] && columns[k] < i; ++k)
+            total += 2 * values[k] * (x[i] * x[columns[k]]);
     }
     return total;
 }
@@ -114,32 +115,34 @@ Problem Problem::fix(const Point& partial) const {
     };
 
     Problem rest;
+    Graph graph;
+    const auto& [starts, columns, values] = *graph_;
     rest.uncertainty_ = uncertainty_;
-    rest.neighbours_.reserve(nonzeros());
-    rest.couplings_.reserve(nonzeros());
+    graph.neighbours.reserve(nonzeros());
+    graph.couplings.reserve(nonzeros());
     Sum constant;
     constant += constant_;
     for (int i = 0; i < size(); ++i) {
         if (partial[i] != 0) {
             keep(one, constant.absorb(2 * linear_[i] * partial[i]));
-            for (std::size_t k = starts_[i]; k < starts_[i + 1]; ++k)
-                if (const int fixed = partial[neighbours_[k]]; fixed != 0)
-                    keep(one, constant.absorb(couplings_[k] * (partial[i] * fixed)));
+            for (std::size_t k = starts[i]; k < starts[i + 1]; ++k)
+                if (const int fixed = partial[columns[k]]; fixed != 0)
+                    keep(one, constant.absorb(values[k] * (partial[i] * fixed)));
             continue;
         }
         Sum linear;
         linear += linear_[i];
-        for (std::size_t k = starts_[i]; k < starts_[i + 1]; ++k) {
-            const int j = neighbours_[k];
+        for (std::size_t k = starts[i]; k < starts[i + 1]; ++k) {
+            const int j = columns[k];
             if (partial[j] != 0) {
-                keep(position[i], 2 * linear.absorb(couplings_[k] * partial[j]));
+                keep(position[i], 2 * linear.absorb(values[k] * partial[j]));
             } else {
-                rest.neighbours_.push_back(position[j]);
-                rest.couplings_.push_back(couplings_[k]);
+                graph.neighbours.push_back(position[j]);
+                graph.couplings.push_back(values[k]);
             }
         }
         keep(position[i], 2 * linear.residual());
-        rest.starts_.push_back(rest.couplings_.size());
+        graph.starts.push_back(graph.couplings.size());
         rest.linear_.push_back(linear.value());
         rest.diagonal_.push_back(diagonal_[i]);
         rest.uncertainty_ = add_up(rest.uncertainty_, 2 * linear.error());
@@ -151,7 +154,7 @@ Problem Problem::fix(const Point& partial) const {
         rest.constraints_.push_back(fix_constraint(row, partial));
     for (const auto& [function, equality, tolerance] : quadratic_constraints_)
         rest.quadratic_constraints_.push_back({function.fix(partial), equality, tolerance});
-    rest.finish(std::move(lost));
+    rest.finish(std::move(graph), std::move(lost));
     return rest;
 }
 
@@ -162,12 +165,13 @@ Problem Problem::without_constraints() const {
     return relaxed;
 }
 
-void Problem::finish(Residuals residuals) {
+void Problem::finish(Graph graph, Residuals residuals) {
+    graph_ = std::make_shared<const Graph>(std::move(graph));
     std::ranges::stable_sort(residuals.terms, {},
                              [](const Term& term) { return std::pair(term.i, term.j); });
     residuals_ = std::make_shared<const Residuals>(std::move(residuals));
     double total = 0;
-    for (const double value : couplings_) total += std::abs(value);
+    for (const double value : graph_->couplings) total += std::abs(value);
     for (const double value : linear_) total += 2 * std::abs(value);
     magnitude_ = total * (1 + accumulated_roundoff(static_cast<double>(nonzeros()) + size() + 2));
 }

@@ -161,6 +161,7 @@ void ProblemBuilder::read_as_fractions(Residuals& residuals) const {
 Problem ProblemBuilder::build() const {
     const FloatMode mode;
     Problem problem;
+    Problem::Graph graph;
     double uncertainty = add_up(uncertainty_, constant_.error());
     Residuals residuals{.terms = {}, .declared = uncertainty_};
     read_as_fractions(residuals);
@@ -189,10 +190,13 @@ Problem ProblemBuilder::build() const {
         for (const Entry& term : terms) sorted[next[term.*key]++] = term;
         return sorted;
     };
-    std::vector<Entry> terms = sorted_by(sorted_by(terms_, &Entry::j), &Entry::i);
+    const bool in_order = std::ranges::is_sorted(
+        terms_, {}, [](const Entry& term) { return std::pair(term.i, term.j); });
+    std::vector<Entry> terms =
+        in_order ? terms_ : sorted_by(sorted_by(terms_, &Entry::j), &Entry::i);
 
     std::size_t merged = 0;
-    problem.starts_.assign(n_ + 1, 0);
+    graph.starts.assign(n_ + 1, 0);
     for (std::size_t k = 0; k < terms.size();) {
         const int i = terms[k].i, j = terms[k].j;
         Sum total;
@@ -201,19 +205,19 @@ Problem ProblemBuilder::build() const {
         const double coupling = halve(i, j, total);
         if (coupling == 0) continue;
         terms[merged++] = {i, j, coupling};
-        ++problem.starts_[i + 1];
-        ++problem.starts_[j + 1];
+        ++graph.starts[i + 1];
+        ++graph.starts[j + 1];
     }
     terms.resize(merged);
 
-    std::partial_sum(problem.starts_.begin(), problem.starts_.end(), problem.starts_.begin());
-    problem.neighbours_.resize(2 * merged);
-    problem.couplings_.resize(2 * merged);
-    std::vector<std::size_t> next = problem.starts_;
+    std::partial_sum(graph.starts.begin(), graph.starts.end(), graph.starts.begin());
+    graph.neighbours.resize(2 * merged);
+    graph.couplings.resize(2 * merged);
+    std::vector<std::size_t> next = graph.starts;
     for (const auto [i, j, coupling] : terms) {
-        problem.neighbours_[next[i]] = j;
-        problem.neighbours_[next[j]] = i;
-        problem.couplings_[next[i]++] = problem.couplings_[next[j]++] = coupling;
+        graph.neighbours[next[i]] = j;
+        graph.neighbours[next[j]] = i;
+        graph.couplings[next[i]++] = graph.couplings[next[j]++] = coupling;
     }
 
     for (int i = 0; i < n_; ++i) problem.linear_.push_back(halve(i, n_, linear_[i]));
@@ -222,7 +226,7 @@ Problem ProblemBuilder::build() const {
     problem.quadratic_constraints_ = quadratic_constraints_;
     problem.constant_ = constant_.value();
     problem.uncertainty_ = uncertainty;
-    problem.finish(std::move(residuals));
+    problem.finish(std::move(graph), std::move(residuals));
     if (derived_) return problem;
     check_magnitude(problem.magnitude(), "the objective");
     check_magnitude(std::max(std::abs(problem.constant()), 1.0), "the objective");

@@ -1,6 +1,10 @@
 #include "model/terms.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "linalg/rounding.hpp"
 
 namespace bqpgap {
 
@@ -26,13 +30,23 @@ Exact exact_constant(const Problem& problem) {
     return constant;
 }
 
-void for_each_term(const Problem& problem,
-                   const std::function<void(int i, int j, const Exact& weight)>& visit) {
+bool is_constant(const Problem& problem) {
+    const std::vector<Term>& residuals = problem.residuals().terms;
+    return problem.magnitude() == 0 && (residuals.empty() || residuals.front().i == problem.size());
+}
+
+bool for_each_term(const Problem& problem, const TermVisitor& visit, Control* control) {
+    constexpr std::size_t terms_between_polls = 1 << 14;
+    std::size_t unpolled = 0;
     const int n = problem.size();
     const std::vector<Term>& residuals = problem.residuals().terms;
     auto next = residuals.begin();
     for (int i = 0; i < n; ++i) {
         const auto neighbours = problem.neighbours(i);
+        if ((unpolled += neighbours.size() + 1) > terms_between_polls && control != nullptr) {
+            if (control->should_stop()) return false;
+            unpolled = 0;
+        }
         std::size_t k = std::ranges::upper_bound(neighbours, i) - neighbours.begin();
         for (int j = i; j < n;) {
             const auto pending = [&] { return next != residuals.end() && next->i == i; };
@@ -44,6 +58,18 @@ void for_each_term(const Problem& problem,
             if (weight.sign() != 0) visit(i, j, weight);
         }
     }
+    return true;
+}
+
+Problem ExactBuilder::without_constant(Problem problem) {
+    Residuals residuals = problem.residuals();
+    std::erase_if(residuals.terms, [&](const Term& term) { return term.i == problem.size(); });
+    problem.constant_ = 0;
+    problem.uncertainty_ = residuals.declared;
+    for (const Term& term : residuals.terms)
+        problem.uncertainty_ = add_up(problem.uncertainty_, std::abs(term.value));
+    problem.residuals_ = std::make_shared<const Residuals>(std::move(residuals));
+    return problem;
 }
 
 void ExactBuilder::add(int i, int j, const Exact& weight) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include "bqpgap/control.hpp"
 #include "bqpgap/problem.hpp"
 #include "model/exact.hpp"
 
@@ -31,17 +32,26 @@ struct Residuals {
 /// f(x), of the terms given.
 Exact exact_value(const Problem& problem, const Point& x);
 Exact exact_constant(const Problem& problem);
+/// Whether f has one value, exactly.
+bool is_constant(const Problem& problem);
 
-/// Calls `visit(i, j, weight)` for each term weight * y_i * y_j but the constant, in order of (i,
-/// j).
-void for_each_term(const Problem& problem,
-                   const std::function<void(int i, int j, const Exact& weight)>& visit);
+using TermVisitor = std::function<void(int i, int j, const Exact& weight)>;
+
+/// Visits each term weight * y_i * y_j but the constant, in order of (i, j). Returns false if
+/// `control` stopped it, which it asks only on a large problem.
+bool for_each_term(const Problem& problem, const TermVisitor& visit, Control* control);
+inline void for_each_term(const Problem& problem, const TermVisitor& visit) {
+    for_each_term(problem, visit, nullptr);
+}
 
 /// Builds a problem that derives from another. Its numbers stand for themselves, never for
 /// decimals, unless it takes that over from its source.
 class ExactBuilder {
 public:
     explicit ExactBuilder(int n) : n_(n), builder_(n) { builder_.derived_ = true; }
+
+    /// The same terms with no constant, in O(n).
+    static Problem without_constant(Problem problem);
 
     /// Adds weight * y_i * y_j, where y = (x, 1).
     void add(int i, int j, const Exact& weight);

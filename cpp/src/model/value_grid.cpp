@@ -2,128 +2,98 @@
 //
 //     f(x) - f(1) = sum_{i<j} 8 Q_ij z_i z_j - sum_i 4 (sum_j Q_ij + c_i) z_i.
 //
-// Two values of f thus differ by a sum of these coefficients, each taken -1, 0 or 1 times. Whatever
-// the step, the distances of the coefficients from its multiples add up to a valid noise, so
-// finding the step needs no rigour.
+// Two values of f thus differ by a sum of these coefficients, each taken -1, 0 or 1 times, and so
+// by a multiple of their greatest common divisor.
 #include "model/value_grid.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include <vector>
 
 #include "linalg/rounding.hpp"
+#include "model/terms.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// How far rounding may have moved a coefficient off the grid, relative to the terms behind it.
-constexpr double data_roundoff = 0x1p-47;
 /// A step counts only when it is this many times its noise.
 constexpr double step_over_noise = 1024;
+/// Adding and subtracting this rounds a smaller number to a whole one.
+constexpr double shifter = 0x1.8p52;
 
-struct Coefficients {
-    std::vector<double> sizes;  ///< Their absolute values: those of the pairs, then of the rows.
-    std::size_t pairs = 0;
-    double error = 0;        ///< At least the total error of `sizes`.
-    double largest_row = 0;  ///< The most that one flip can change f.
+/// The greatest common divisor of doubles. fmod never rounds.
+class Divisor {
+public:
+    void add(double value) {
+        value = std::abs(value);
+        // Nearly always a shortcut: with a power of two as the step, none of this rounds wrongly.
+        if (inverse_ > 0 && ((value * inverse_ + shifter) - shifter) * step_ == value) return;
+        if (value == 0 || (step_ > 0 && std::fma(-std::rint(value / step_), step_, value) == 0))
+            return;
+        while (value > 0) step_ = std::exchange(value, std::fmod(step_, value));
+        inverse_ = step_ == binary_scale(step_) ? 1 / step_ : 0;
+    }
+    double step() const { return step_; }
+
+private:
+    double step_ = 0;
+    double inverse_ = 0;
 };
 
-Coefficients binary_coefficients(const Problem& problem) {
-    Coefficients result;
-    result.sizes.resize(problem.nonzeros() / 2 + problem.size());
+/// The step of the problem with the coefficients `read(Q_ij)` and `read(c_i)`, or 0 if it is lost
+/// in the rounding of a row.
+template <class Read>
+double common_step(const Problem& problem, Read read) {
+    Divisor divisor;
     for (int i = 0; i < problem.size(); ++i) {
         const auto neighbours = problem.neighbours(i);
         const auto couplings = problem.couplings(i);
-        Sum row;
-        row += problem.linear()[i];
-        double row_size = std::abs(problem.linear()[i]);
+        Exact row = read(problem.linear()[i]);
+        double size = 0;
         for (std::size_t k = 0; k < couplings.size(); ++k) {
-            row += couplings[k];
-            row_size += std::abs(couplings[k]);
-            if (neighbours[k] < i) result.sizes[result.pairs++] = 8 * std::abs(couplings[k]);
+            const double coupling = read(couplings[k]);
+            row += coupling;
+            size += std::abs(coupling);
+            if (neighbours[k] < i) divisor.add(8 * coupling);
         }
-        result.sizes[problem.nonzeros() / 2 + i] = 4 * std::abs(row.value());
-        result.error = add_up(result.error, 4 * row.error());
-        result.largest_row = std::max(result.largest_row, 4 * row_size);
+        if ((row - row.value()).sign() == 0) {
+            divisor.add(4 * row.value());
+        } else {
+            divisor.add(4 * read(problem.linear()[i]));
+            for (const double coupling : couplings) divisor.add(4 * read(coupling));
+        }
+        if (divisor.step() > 0 && divisor.step() < unit_roundoff * size) return 0;
     }
-    return result;
+    return divisor.step();
 }
 
-/// The distance from `value` to a near multiple of `step`, with one rounding.
-double off_grid(double value, double step) {
-    return std::abs(std::fma(-std::rint(value / step), step, value));
-}
-
-/// The greatest common divisor, or 0 if it is below `smallest`. fmod never rounds.
-double exact_step(const std::vector<double>& values, double smallest) {
-    double step = 0;
-    for (double value : values) {
-        if (value == 0 || (step > 0 && off_grid(value, step) == 0)) continue;
-        while (value > 0) step = std::exchange(value, std::fmod(step, value));
-        if (step < smallest) return 0;
-    }
-    return step;
-}
-
-/// The first denominator q of the continued fraction of value / step that puts `value` within
-/// `tolerance` of a multiple of step / q.
-double subdivision(double value, double step, double tolerance) {
-    double previous = 0, denominator = 1;
-    for (double rest = std::fmod(value, step); rest > denominator * tolerance;) {
-        const double next = std::fmod(step, rest);
-        const double quotient = std::rint((step - next) / rest);
-        previous = std::exchange(denominator, quotient * denominator + previous);
-        step = std::exchange(rest, next);
-    }
-    return denominator;
-}
-
-/// A whole fraction of one coefficient that has all of them near a multiple, or 0. Unlike the
-/// remainders of Euclid's algorithm, such a fraction does not magnify the errors of the data.
-/// The pairs go first, since the rows are long sums and so less precise.
-double approximate_step(const Coefficients& coefficients) {
-    const auto& [sizes, pairs, error, largest_row] = coefficients;
-    const double base =
-        *std::max_element(sizes.begin(), pairs > 0 ? sizes.begin() + pairs : sizes.end());
-    double parts = 1;
-    for (std::size_t k = 0; k < sizes.size(); ++k) {
-        const double tolerance = data_roundoff * (k < pairs ? base : largest_row);
-        if (off_grid(sizes[k], base / parts) > tolerance)
-            parts *= subdivision(sizes[k], base / parts, tolerance);
-        if (base / parts < step_over_noise * tolerance) return 0;
-    }
-    return base / parts;
-}
-
-double total_off_grid(const std::vector<double>& values, double step) {
-    double total = 0;
-    for (const double value : values) total += off_grid(value, step);
-    return total * (1 + accumulated_roundoff(static_cast<double>(values.size()) + 4));
+ValueGrid grid_of_fractions(const Problem& problem) {
+    const Residuals& residuals = problem.residuals();
+    const double denominator = 2 * residuals.denominator;  // Q_ij is half of a term.
+    // The last term covers the rounding of the step, as often as it fits into the range of f.
+    const double noise = add_up(2 * add_up(residuals.reading_error, problem.uncertainty()),
+                                4 * unit_roundoff * problem.magnitude());
+    if (noise * denominator >= 0.5) return {};
+    const double step =
+        common_step(problem, [=](double value) { return std::rint(value * denominator); }) /
+        denominator;
+    return step >= step_over_noise * noise ? ValueGrid{step, noise} : ValueGrid{};
 }
 
 }  // namespace
 
 ValueGrid value_grid(const Problem& problem) {
-    const Coefficients coefficients = binary_coefficients(problem);
-    const auto& [sizes, pairs, error, largest_row] = coefficients;
-    if (largest_row == 0) return {};
-    const double base_noise = add_up(error, 2 * problem.uncertainty());
-
-    // Any doubles have a common divisor. One as small as their rounding errors may hide a larger
-    // step, unless the data are integers.
-    const double exact = exact_step(sizes, unit_roundoff * largest_row);
-    const ValueGrid fine = exact >= step_over_noise * base_noise && exact > 0
-                               ? ValueGrid{exact, base_noise}
-                               : ValueGrid{};
-    if (fine.step >= std::min(1.0, step_over_noise * data_roundoff * largest_row)) return fine;
-
-    const double step = approximate_step(coefficients);
-    if (step > 0) {
-        const double noise = add_up(base_noise, total_off_grid(sizes, step));
-        if (step >= step_over_noise * noise) return {step, noise};
-    }
-    return fine;
+    const Residuals& residuals = problem.residuals();
+    if (residuals.denominator > 0)
+        if (const ValueGrid grid = grid_of_fractions(problem); grid.step > 0) return grid;
+    if (residuals.declared > 0) return {};
+    Divisor divisor;
+    const double stored = common_step(problem, [](double value) { return value; });
+    if (stored == 0) return {};
+    divisor.add(stored);
+    for (const Term& term : residuals.terms)
+        if (term.i < problem.size()) divisor.add(2 * term.value);
+    return {divisor.step(), 0};
 }
 
 }  // namespace bqpgap

@@ -6,8 +6,11 @@
 #include <string>
 #include <utility>
 
+#include "bqpgap/solve.hpp"
+#include "model/terms.hpp"
 #include "paper/bracket.hpp"
 #include "paper/improve.hpp"
+#include "runtime/float_mode.hpp"
 #include "sdp/lagrangian.hpp"
 
 namespace bqpgap {
@@ -49,6 +52,16 @@ BoundResult bound_constrained(const BoundOptions& options, Bracket& bracket, Con
     return std::move(best);
 }
 
+/// Whether the best point is optimal, where only rounding hides that. The solver decides, and may
+/// find a better point.
+bool settle(Bracket& bracket, Control& control) {
+    if (control.should_stop()) return false;
+    Control quiet(control, infinity, control.threads());
+    const Solution solution = solve(bracket.problem(), {.start = bracket.x()}, quiet);
+    bracket.offer(solution.x);
+    return solution.status == Status::optimal && solution.x == bracket.x();
+}
+
 BoundResult close_in(const BoundOptions& options, Bracket bracket, Control& control) {
     const Problem& problem = bracket.problem();
     BoundResult result = problem.constraints().empty()
@@ -58,7 +71,7 @@ BoundResult close_in(const BoundOptions& options, Bracket bracket, Control& cont
         bracket.raise(infinity);
         result.status = Status::infeasible;
     } else if (bracket.is_closed_by(bracket.bound())) {
-        result.status = Status::optimal;
+        if (bracket.proves_optimum() || settle(bracket, control)) result.status = Status::optimal;
     }
     result.bound = bracket.offset().add_to_bound(bracket.bound());
     result.sdp_bound = bracket.offset().add_to_bound(result.sdp_bound);
@@ -69,6 +82,7 @@ BoundResult close_in(const BoundOptions& options, Bracket bracket, Control& cont
 }  // namespace
 
 BoundResult bound(const Problem& problem, const BoundOptions& options, Control& control) {
+    const FloatMode mode;
     const int n = problem.size();
     check_options(options, n);
     BoundOptions inner = options;
@@ -78,7 +92,7 @@ BoundResult bound(const Problem& problem, const BoundOptions& options, Control& 
     const Centred centred(problem);
     BoundResult result = close_in(inner, {centred.problem(), centred.offset(), control}, control);
 
-    if (result.x) result.value = problem.evaluate(*result.x);
+    if (result.x) result.value = exact_value(problem, *result.x).value();
     for (int i = 0; i < n; ++i) result.multipliers[i] -= problem.diagonal()[i];
     if (options.multipliers) result.multipliers = *options.multipliers;
     return result;

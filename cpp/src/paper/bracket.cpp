@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "linalg/rounding.hpp"
-#include "model/value_grid.hpp"
+#include "model/range.hpp"
+#include "model/terms.hpp"
 #include "tree/incumbent.hpp"
 
 namespace bqpgap {
@@ -15,11 +15,6 @@ namespace {
 constexpr double gap_of_magnitude = 1e-9;
 /// Huge coefficients can cancel, as a penalty does, so the gap must be small beside the value too.
 constexpr double gap_of_value = 1e-7;
-
-/// About the most that the margins of a proof take off: no gap can be shown to be smaller.
-double rounding_gap(const Problem& problem) {
-    return 8 * std::pow(problem.size() + 4, 2) * unit_roundoff * problem.magnitude();
-}
 
 }  // namespace
 
@@ -34,10 +29,11 @@ void Bracket::raise(double bound) {
 }
 
 void Bracket::offer(std::optional<Point> x) {
-    if (!x) return;
-    const double value = problem_.evaluate(*x);
-    if (value >= value_) return;
-    value_ = value;
+    if (!x || !problem_.is_feasible(*x)) return;
+    const Exact value = exact_value(problem_, *x);
+    if (x_ && !(value < exact_)) return;
+    exact_ = value;
+    value_ = value.value();
     x_ = std::move(x);
     raise(bound_);
 }
@@ -48,7 +44,13 @@ bool Bracket::is_closed_by(double bound) const {
     if (!is_within(gap_of_magnitude * problem_.magnitude())) return false;
     const ValueGrid grid = value_grid(problem_);
     if (grid.step > 0 && gap + grid.noise >= grid.step) return false;
-    return is_within(gap_of_value * std::abs(value_ + offset_.value) + rounding_gap(problem_));
+    return is_within(gap_of_value * std::abs(value_ + offset_.value) + rounding_gap(problem_, 0));
+}
+
+bool Bracket::proves_optimum() const {
+    const ValueGrid grid = value_grid(problem_);
+    return x_ && (problem_.residuals().declared == 0 || grid.step > 0) &&
+           bound_ >= improvement_cutoff(grid, exact_);
 }
 
 bool Bracket::is_empty() const { return bound_ >= ceiling(problem_); }

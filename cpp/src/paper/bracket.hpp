@@ -4,6 +4,7 @@
 
 #include "bqpgap/control.hpp"
 #include "bqpgap/problem.hpp"
+#include "model/exact.hpp"
 #include "model/offset.hpp"
 
 namespace bqpgap {
@@ -24,8 +25,10 @@ public:
     /// Keeps a feasible point if it is the best.
     void offer(std::optional<Point> x);
 
-    /// Whether `bound` leaves no gap to the best point.
+    /// Whether `bound` leaves no gap to the best point but for rounding.
     bool is_closed_by(double bound) const;
+    /// Whether the bound shows that no point is better, in exact arithmetic.
+    bool proves_optimum() const;
     /// Whether the bound is above every value on the cube, which leaves no feasible point.
     bool is_empty() const;
 
@@ -35,6 +38,7 @@ private:
     Control& control_;
     double bound_ = -infinity;
     double value_ = infinity;
+    Exact exact_;
     std::optional<Point> x_;
 };
 

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "engines/triangular/planner.hpp"
+#include "engines/triangular/planned_search.hpp"
 #include "heuristics/local_search.hpp"
 #include "model/partial.hpp"
+#include "model/range.hpp"
 #include "tree/incumbent.hpp"
 
 namespace bqpgap {
@@ -17,8 +18,9 @@ constexpr double growth = 4;
 /// Returns a value below which every point has been offered to `incumbent`.
 double grow(const Problem& problem, Incumbent& incumbent, std::int64_t node_budget,
             Control& control) {
-    Planner planner = *Planner::make(problem, {}, true, control);
-    if (!planner.plan(incumbent.cutoff())) return -infinity;
+    PlannedSearch search(*Planner::make(problem, {}, true, control));
+    Planner& planner = search.planner();
+    if (!planner.plan(incumbent.cutoff(), control)) return -infinity;
     const Target target = incumbent.target();
     const auto rounded =
         round_and_improve(problem, planner.factor(), 4, 10 * problem.size(), 0, control);
@@ -26,19 +28,19 @@ double grow(const Problem& problem, Incumbent& incumbent, std::int64_t node_budg
     planner.estimate(incumbent.cutoff());
 
     const double started = control.elapsed();
-    for (double budget = planner.plan_cost(); planner.bound() < incumbent.cutoff();
+    for (double budget = planner.plan_cost(); search.bound() < incumbent.cutoff();
          budget *= growth) {
-        const double nodes_left = double(node_budget - planner.nodes());
+        const double nodes_left = double(node_budget - search.nodes());
         if (nodes_left <= 0 || control.should_stop()) break;
         // A search that the time limit cuts off proves nothing, so the last ones are shortened.
-        const double pace = planner.spent() / (control.elapsed() - started + 1e-3);
+        const double pace = search.spent() / (control.elapsed() - started + 1e-3);
         const double affordable = std::min(
             {budget, pace * control.remaining() / 2, nodes_left * planner.form().node_cost(0)});
-        planner.lift(target, std::max(affordable, 1.0));
-        if (planner.bound() < incumbent.cutoff() && planner.worth_tightening())
-            planner.tighten(incumbent.cutoff());
+        search.run_truncated(target, std::max(affordable, 1.0), control);
+        if (search.bound() < incumbent.cutoff() && planner.worth_tightening())
+            planner.tighten(incumbent.cutoff(), control);
     }
-    return planner.bound();
+    return search.bound();
 }
 
 }  // namespace
@@ -47,7 +49,7 @@ TriangularMinimum triangular_minimum(const Problem& problem, Point start, Contro
                                      std::int64_t node_budget) {
     const Point anchor = break_symmetry(problem);
     const Problem rest = problem.fix(anchor);
-    Incumbent incumbent(rest);
+    Incumbent incumbent(rest, {.settles_ties = false});
     if (start.empty()) start.assign(problem.size(), 1);
     incumbent.offer(free_part(anchor, align(anchor, std::move(start))));
 
@@ -57,7 +59,7 @@ TriangularMinimum triangular_minimum(const Problem& problem, Point start, Contro
     else if (rest.size() <= max_dense_size)
         searched = std::max(searched, grow(rest, incumbent, node_budget, control));
     return {incumbent.proven(searched), incumbent.value(), complete(anchor, *incumbent.x()),
-            incumbent.is_optimal(searched)};
+            incumbent.is_near_optimal(searched)};
 }
 
 }  // namespace bqpgap

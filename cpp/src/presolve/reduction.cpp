@@ -1,144 +1,147 @@
-// After the rules have removed what they can, the graph falls into blocks that meet in single
-// vertices, without cycles among them. Negating a block's point keeps its value, so the blocks'
-// minimisers can always be made to agree, and each block is a problem of its own.
+// The rules remove what vertices they can, the graph is split at its cut vertices, and so on in
+// turn.
 #include "presolve/reduction.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <iterator>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
 
-#include "linalg/rounding.hpp"
+#include "model/terms.hpp"
+#include "presolve/blocks.hpp"
+#include "presolve/rules.hpp"
+#include "presolve/tuning.hpp"
+#include "runtime/assert.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// A cut vertex has fewer edges in each of its blocks, so the rules may apply again. This caps the
-/// rounds, and so the time, on a graph that keeps splitting.
-constexpr int deepest_split = 8;
-/// ProblemBuilder refuses a much smaller block, so one below this is counted as uncertainty.
-constexpr double negligible_block = 0x1p-398;
+using Blocks = std::vector<std::vector<int>>;
+
+/// Whether the graph of the problem, with its root if it has linear terms, is one block.
+bool is_one_block(const Problem& problem) {
+    const int n = problem.size();
+    std::vector<int> fielded;
+    for (int i = 0; i < n; ++i)
+        if (problem.linear()[i] != 0) fielded.push_back(i);
+    const Blocks blocks = find_blocks(
+        n + 1, n,
+        [&](int v) {
+            return int(v == n ? fielded.size()
+                              : problem.neighbours(v).size() + (problem.linear()[v] != 0));
+        },
+        [&](int v, int k) {
+            return v == n                                  ? fielded[k]
+                   : k < std::ssize(problem.neighbours(v)) ? problem.neighbours(v)[k]
+                                                           : n;
+        });
+    return blocks.size() == 1 && std::ssize(blocks[0]) == n + (fielded.empty() ? 0 : 1);
+}
+
+/// Gives each block but the first at a cut vertex a copy of it, and returns the blocks.
+Blocks split_blocks(ReductionGraph& graph, int root, std::vector<Step>& steps) {
+    Blocks blocks = find_blocks(
+        graph.size(), root, [&](int v) { return graph.degree(v); },
+        [&](int v, int k) { return graph.edges(v)[k].to; });
+    const std::size_t before = steps.size();
+    std::vector<bool> taken(graph.size());
+    for (std::vector<int>& block : blocks) {
+        const int joint = block.back();
+        const bool shared = taken[joint];
+        for (const int v : block) taken[v] = true;
+        if (!shared) continue;
+        std::vector<int> members(block.begin(), block.end() - 1);
+        block.back() = graph.copy_vertex(joint, members);
+        steps.emplace_back(Split{joint, block.back(), std::move(members)});
+    }
+    // A block is turned to agree with the one that it hangs from, so that one is undone first.
+    std::reverse(steps.begin() + before, steps.end());
+    return blocks;
+}
 
 }  // namespace
 
-Reduction::Reduction(const Problem& problem, Control& control) : Reduction(problem, control, 0) {}
-
-Reduction::Reduction(const Problem& problem, Control& control, int depth)
-    : root_(problem.size()), uncertainty_(problem.uncertainty()) {
-    if (problem.is_constrained() || (problem.size() > 0 && control.should_stop())) {
-        keep_whole(problem);
-        return;
-    }
-    ReductionGraph graph(problem);
-    steps_ = eliminate_vertices(graph, control);
-    std::vector<std::vector<int>> blocks = graph.blocks();
-    if (steps_.empty() && blocks.size() == 1 &&
-        blocks[0].size() == problem.size() + (problem.has_linear() ? 1 : 0)) {
-        keep_whole(problem);
-        return;
-    }
-    split(graph, std::move(blocks));
-    if (parts_.size() > 1 && depth < deepest_split && !control.should_stop())
-        reduce_parts(control, depth + 1);
+Reduction::Reduction(const Problem& problem, Control& control)
+    : size_(problem.size()), vertices_(size_ + 1) {
+    if (reduce(problem, control)) return;
+    steps_.clear();
+    components_ = {{std::vector<int>(size_), size_}};
+    std::iota(components_[0].variables.begin(), components_[0].variables.end(), 0);
+    parts_ = {problem};
 }
 
-void Reduction::keep_whole(const Problem& problem) {
-    std::vector<int>& all = blocks_.emplace_back(root_ + 1);
-    std::iota(all.begin(), all.end(), 0);
-    parts_.push_back(problem);
+bool Reduction::reduce(const Problem& problem, Control& control) {
+    const auto stopped = [&] { return size_ > 0 && control.should_stop(); };
+    if (problem.is_constrained() || stopped()) return false;
+    if (!may_lose_vertices(problem) && (stopped() || is_one_block(problem))) return false;
+    std::optional<ReductionGraph> graph = ReductionGraph::of(problem, control);
+    if (!graph) return false;
+
+    Blocks blocks;
+    for (int round = 0; round < presolve::tuning::most_rounds; ++round) {
+        remove_vertices(*graph, steps_, control);
+        if (stopped()) return false;
+        const std::size_t before = steps_.size();
+        blocks = split_blocks(*graph, size_, steps_);
+        if (steps_.size() == before) break;
+    }
+    if (steps_.empty() && is_one_block(problem)) return false;
+
+    std::vector<int> positions(graph->size());
+    for (const std::vector<int>& block : blocks) {
+        if (stopped()) return false;
+        add_part(*graph, block, positions);
+    }
+    vertices_ = graph->size();
+    constant_ = graph->constant();
+    uncertainty_ = problem.residuals().declared;
+    return true;
 }
 
-void Reduction::split(ReductionGraph& graph, std::vector<std::vector<int>> blocks) {
-    constexpr int outside = -1;
-    std::vector<int> position(root_ + 1, outside);
-    for (std::vector<int>& block : blocks) {
-        const int last = static_cast<int>(block.size()) - 1;
-        const bool rooted = block.back() == root_;
-        for (int i = 0; i <= last; ++i) position[block[i]] = i;
-        ProblemBuilder builder(rooted ? last : last + 1);
-        Sum magnitude;
-        // The last vertex may be in many blocks, so its edges are met from their other ends.
-        for (int i = 0; i < last; ++i) {
-            for (const auto& edge : graph.edges(block[i])) {
-                if (position[edge.to] < i) continue;
-                magnitude += std::abs(edge.weight);
-                if (edge.to == root_)
-                    builder.add_linear(i, edge.weight);
-                else
-                    builder.add_quadratic(i, position[edge.to], edge.weight);
-            }
-        }
-        for (const int v : block) position[v] = outside;
-
-        if (magnitude.value() < negligible_block) {
-            graph.add_error(add_up(magnitude.value(), magnitude.error()));
-            continue;
-        }
-        graph.add_error(parts_.emplace_back(builder.build()).uncertainty());
-        blocks_.push_back(std::move(block));
+void Reduction::add_part(const ReductionGraph& graph, const std::vector<int>& vertices,
+                         std::vector<int>& positions) {
+    Component& component = components_.emplace_back();
+    for (const int v : vertices) {
+        BQPGAP_ASSERT(!graph.is_root(v) || component.root < 0);
+        if (graph.is_root(v))
+            component.root = v;
+        else
+            component.variables.push_back(v);
     }
-    constant_ = graph.constant();
-    uncertainty_ = add_up(uncertainty_, graph.error());
-}
+    const int n = static_cast<int>(component.variables.size());
+    for (int i = 0; i < n; ++i) positions[component.variables[i]] = i;
+    if (component.root >= 0) positions[component.root] = n;
 
-void Reduction::reduce_parts(Control& control, int depth) {
-    Sum constant;
-    constant += constant_;
-    for (const Problem& block : std::exchange(parts_, {})) {
-        Reduction& child = children_.emplace_back(Reduction(block, control, depth));
-        constant += child.constant_;
-        uncertainty_ = add_up(uncertainty_, child.uncertainty_);
-        std::ranges::move(child.parts_, std::back_inserter(parts_));
-        child.parts_.clear();
-    }
-    constant_ = constant.value();
-    uncertainty_ = add_up(uncertainty_, constant.error());
+    ExactBuilder builder(n);
+    for (int i = 0; i < n; ++i)
+        for (const auto& edge : graph.edges(component.variables[i]))
+            if (positions[edge.to] > i) builder.add(i, positions[edge.to], graph.weight(edge));
+    parts_.push_back(builder.build());
 }
 
 Point Reduction::lift(const std::vector<Point>& points) const {
     if (!std::ranges::equal(points, parts_, {}, std::ranges::ssize, &Problem::size))
         throw std::invalid_argument("lifting needs one point of the right size for each part");
-    std::span<const Point> rest = points;
-    return lift_next(rest);
-}
-
-Point Reduction::lift_next(std::span<const Point>& points) const {
-    Point y(root_ + 1, 1);
-    for (std::size_t b = 0; b < blocks_.size(); ++b) {
-        const std::vector<int>& block = blocks_[b];
-        Point local = children_.empty() ? points.front() : children_[b].lift_next(points);
-        if (children_.empty()) points = points.subspan(1);
-        if (block.back() == root_) local.push_back(1);
-        const int side = y[block.back()] * local.back();
-        for (std::size_t i = 0; i < block.size(); ++i)
-            y[block[i]] = static_cast<std::int8_t>(side * local[i]);
-    }
-    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step)
-        std::visit([&](const auto& rule) { rule.lift(y); }, *step);
-    const std::int8_t one = y.back();
-    y.pop_back();
+    Point y(vertices_, 1);
+    for (std::size_t k = 0; k < points.size(); ++k)
+        for (std::size_t i = 0; const int v : components_[k].variables) y[v] = points[k][i++];
+    postsolve(steps_, y);
+    const std::int8_t one = y[size_];
+    y.resize(size_);
     for (std::int8_t& spin : y) spin *= one;
     return y;
 }
 
 std::vector<Point> Reduction::project(const Point& x) const {
-    if (x.size() != root_) throw std::invalid_argument("the point has the wrong number of entries");
+    if (x.size() != size_) throw std::invalid_argument("the point has the wrong number of entries");
     Point y = x;
-    y.push_back(1);
-    for (const Elimination& step : steps_)
-        std::visit([&](const auto& rule) { rule.project(y); }, step);
-
+    y.resize(vertices_, 1);
+    replay(steps_, y);
     std::vector<Point> points;
-    for (std::size_t b = 0; b < blocks_.size(); ++b) {
-        Point local;
-        for (const int v : blocks_[b])
-            if (v != root_) local.push_back(static_cast<std::int8_t>(y[v] * y[root_]));
-        if (children_.empty())
-            points.push_back(std::move(local));
-        else
-            std::ranges::move(children_[b].project(local), std::back_inserter(points));
+    for (const auto& [variables, root] : components_) {
+        Point& point = points.emplace_back();
+        for (const int v : variables)
+            point.push_back(static_cast<std::int8_t>(y[v] * (root < 0 ? 1 : y[root])));
     }
     return points;
 }

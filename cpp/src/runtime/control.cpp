@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "runtime/float_mode.hpp"
+
 namespace bqpgap {
 namespace {
 
@@ -28,7 +30,8 @@ bool Control::should_stop() {
     if (parent_ != nullptr && parent_->should_stop()) return true;
     const double now = elapsed();
     if (limits_.monitor && std::this_thread::get_id() == owner_ && now >= next_monitor_call_) {
-        if (!interrupted_ && !limits_.monitor(progress())) interrupt();
+        if (!interrupted_ && !with_callers_float_mode([&] { return limits_.monitor(progress()); }))
+            interrupt();
         next_monitor_call_ = elapsed() + monitor_interval;
     }
     return interrupted_ || now >= limits_.seconds;

@@ -114,32 +114,28 @@ std::size_t TriangleDual::bytes() const {
     return rows_.capacity() * sizeof(float) + triangles_.capacity() * sizeof(Triangle);
 }
 
-TriangleDual TriangleDual::fix(const Point& partial) const {
+TriangleDual TriangleDual::restricted(const Restriction& step) const {
     TriangleDual rest;
     rest.rank_ = rank_;
     rest.unit_ = unit_;
-    // A fixed variable becomes the last one, the constant 1, times its value.
-    const auto value = [&](int i) { return i < partial.size() ? partial[i] : 0; };
-    std::vector<std::int16_t> position(order_, std::int16_t(std::ranges::count(partial, 0)));
-    for (int i = 0; i < order_; ++i) {
-        if (value(i) != 0) continue;
-        position[i] = std::int16_t(rest.order_++);
+    rest.order_ = step.free_count() + 1;
+    const std::vector<int> kept = step.representatives();
+    for (const int i : kept)
         rest.rows_.insert(rest.rows_.end(), &rows_[i * rank_], &rows_[i * rank_] + rank_);
-    }
     rest.rows_.resize(padded(rest.order_) * rank_);
 
     std::vector<Triangle> moved;
     for (Triangle triangle : triangles_) {
-        int fixed = 0;
+        bool stays = true;
         for (int k = 0; k < 3; ++k) {
-            if (value(triangle.variables[k]) < 0)
-                triangle.signs[k] = std::int8_t(-triangle.signs[k]);
-            fixed += value(triangle.variables[k]) != 0;
-            triangle.variables[k] = position[triangle.variables[k]];
+            const auto [index, sign] = step.literal(triangle.variables[k]);
+            stays = stays && kept[index] == triangle.variables[k];
+            triangle.signs[k] = std::int8_t(sign * triangle.signs[k]);
+            triangle.variables[k] = std::int16_t(index);
         }
         triangle.normalise();
-        if (triangle.variables[1] != triangle.variables[2])
-            (fixed > 0 ? moved : rest.triangles_).push_back(triangle);
+        const auto [i, j, k] = triangle.variables;
+        if (i != j && j != k) (stays ? rest.triangles_ : moved).push_back(triangle);
     }
     rest.triangles_.insert(rest.triangles_.end(), moved.begin(), moved.end());
     merge_triangles(rest.triangles_);

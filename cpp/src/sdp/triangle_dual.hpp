@@ -7,13 +7,12 @@
 #include "bqpgap/control.hpp"
 #include "bqpgap/matrix.hpp"
 #include "bqpgap/problem.hpp"
+#include "model/dense_form.hpp"
+#include "model/restriction.hpp"
 #include "model/triangle.hpp"
 #include "runtime/aligned.hpp"
 
 namespace bqpgap {
-
-/// The most variables that the dense methods take on: past it, one step outlasts a Ctrl-C.
-inline constexpr int max_dense_size = 2500;
 
 /// A primal-dual iteration on the SDP with triangle inequalities. The primal point is VV', with
 /// unit rows of low rank. One step is a sweep of coordinate descent on V, and a projected gradient
@@ -38,8 +37,8 @@ public:
     bool empty() const { return order_ == 0; }
     std::size_t bytes() const;
 
-    /// The warm start for the problem that `Problem::fix` makes of this one's.
-    TriangleDual fix(const Point& partial) const;
+    /// The warm start for the problem that `step` makes of this one's.
+    TriangleDual restricted(const Restriction& step) const;
 
     /// Takes `steps` steps, and looks for violated triangles every few of them.
     void improve(const Matrix& C, int steps, Control& control);

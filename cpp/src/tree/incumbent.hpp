@@ -1,3 +1,10 @@
+// The best point so far, and the one place that decides what "optimal" means: no feasible point is
+// better, in exact arithmetic.
+//
+// Where the values of f have a common step, a search may stop nearly a step below the best point.
+// Elsewhere it must look just past it, since its bounds are short by their rounding margins, and
+// each point that it finds there is compared exactly. Those can be countless. Once they have cost
+// too much the cutoff drops below them, and the point is no longer called optimal.
 #pragma once
 
 #include <atomic>
@@ -5,33 +12,37 @@
 #include <optional>
 
 #include "bqpgap/problem.hpp"
-#include "engines/triangular/search.hpp"
+#include "engines/engine.hpp"
+#include "model/exact.hpp"
 #include "model/value_grid.hpp"
 
 namespace bqpgap {
 
-/// How far short of optimal a search may stop: by `relative` * |value + offset|.
+/// How far short of optimal a search may stop.
 struct Allowance {
+    /// By `relative` * |value + offset|.
     double relative = 0;
     double offset = 0;
+    /// Without this, by what rounding blurs, at once.
+    bool settles_ties = true;
 };
 
-/// Above f at every point.
-double ceiling(const Problem& problem);
-/// Not above f at any point.
-double trivial_bound(const Problem& problem);
+/// A point that is better than one of the exact `value` is below this.
+double improvement_cutoff(ValueGrid grid, const Exact& value);
 
-/// A point must be below this to count as better than `value`: nearly a step lower where the
-/// values have one, and else lower by a relative 1e-10 of value + offset.
-double improvement_cutoff(const Problem& problem, ValueGrid grid, double value, double offset = 0);
+/// A bound this close below `value` may be short of it by its rounding margin alone.
+double rounding_gap(const Problem& problem, double value);
 
-/// The best feasible point so far, and what it lets a search skip. Any thread may use it.
+/// Any thread may use it. `searched` is always a value below which every feasible point, or one
+/// that is no worse, has been offered.
 class Incumbent {
 public:
     explicit Incumbent(const Problem& problem, Allowance allowance = {});
 
     /// Keeps x if it is feasible and the best so far.
     void offer(const Point& x);
+    /// Records work on points that are at least `bound`.
+    void charge(double bound, double cost);
 
     std::optional<Point> x() const;
     /// Infinity while there is no point.
@@ -41,25 +52,28 @@ public:
     Allowance allowance() const { return allowance_; }
     Target target();
 
-    /// The bound on the minimum, given that every feasible point below `searched` was offered.
-    /// It uses the step between values, and is infinity if the problem is then infeasible.
+    /// The bound on the minimum. It uses the step between values, and is infinity if the problem is
+    /// infeasible.
     double proven(double searched) const;
-    /// Whether the same premise proves the point optimal.
     bool is_optimal(double searched) const;
+    /// Whether the point is optimal but for rounding.
+    bool is_near_optimal(double searched) const;
 
 private:
+    void lower_cutoff();
+
     const Problem& problem_;
     Allowance allowance_;
     ValueGrid grid_;
 
     mutable std::mutex mutex_;
     std::optional<Point> x_;
+    Exact exact_;
     std::atomic<double> value_ = infinity;
     std::atomic<double> cutoff_;
     double optimal_cutoff_;
-    /// The exact f of the best point is at most `highest_`, and of every point at least `lowest_`.
-    double highest_ = infinity;
-    double lowest_ = infinity;
+    double tie_cutoff_;  ///< From here up, points are too near the best one to matter much.
+    double tie_credit_;
 };
 
 }  // namespace bqpgap

@@ -1,107 +1,91 @@
 #include "tree/parts.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "linalg/rounding.hpp"
-#include "model/partial.hpp"
 
 namespace bqpgap {
-namespace {
 
-/// A smaller part is solved before a second thread would have started.
-constexpr int least_parallel_size = 40;
-constexpr double cost_per_second = 1e9;
-
-TreeOutcome explore_here(const Problem& part, Incumbent& incumbent, const TreeSettings& settings,
-                         Control& control) {
-    return search_tree(part, {Point(part.size())}, incumbent.target(), settings, control);
-}
-
-}  // namespace
-
-Parts::Parts(const Reduction& reduction, Incumbent& whole, Offset offset, const Strategy& strategy,
-             Control& control)
-    : reduction_(reduction),
-      whole_(whole),
-      offset_(offset),
-      strategy_(strategy),
-      control_(control) {
-    const std::optional<Point> x = whole.x();
-    const std::vector<Point> points = x ? reduction.project(*x) : std::vector<Point>{};
-    for (const Problem& problem : reduction.parts())
-        parts_.push_back({&problem, trivial_bound(problem),
-                          x ? std::optional(points[parts_.size()]) : std::nullopt});
-    offer_lift();
+Parts::Parts(const Reduction& reduction, Incumbent& whole, const Strategy& strategy)
+    : reduction_(reduction), whole_(whole), strategy_(strategy) {
+    for (const Problem& problem : reduction.parts()) {
+        parts_.emplace_back(problem);
+        size_ += problem.size();
+    }
+    if (parts_.empty()) give_point();
 }
 
 double Parts::bound() const {
-    double total = add_down(reduction_.constant(), -reduction_.uncertainty());
-    for (const Part& part : parts_) total = add_down(total, part.bound);
+    Exact total = reduction_.constant() - reduction_.uncertainty();
+    for (const Part& part : parts_) {
+        if (part.bound() == infinity) return infinity;
+        total += part.bound();
+    }
+    return total.lower();
+}
+
+bool Parts::are_done(double gap) const {
+    return std::ranges::all_of(
+        parts_, [&](const Part& part) { return part.is_done(gap_share(part, gap)); });
+}
+
+bool Parts::are_optimal() const { return std::ranges::all_of(parts_, &Part::is_optimal); }
+
+Statistics Parts::statistics() const {
+    Statistics total;
+    for (const Part& part : parts_) total += part.statistics();
     return total;
 }
 
-bool Parts::solved() const { return std::ranges::all_of(parts_, &Part::solved); }
-
-void Parts::search(double gap) {
-    // The small parts go first, and leave the time that they do not need to the large ones.
+void Parts::search(double budget, double gap, const Report& report, Control& control) {
+    if (control.should_stop()) return;
+    take_point();
+    // The bound and the value of all parts but the one being searched.
+    double total = bound(), value = reduction_.constant().value(), open_size = 0;
     std::vector<Part*> waiting;
-    double size = 0, value = reduction_.constant() + offset_.value, total = bound();
     for (Part& part : parts_) {
-        if (part.x) value += part.value();
-        if (part.solved) continue;
+        if (part.x()) value += part.value();
+        if (part.is_done(gap_share(part, gap))) continue;
         waiting.push_back(&part);
-        size += part.problem->size();
+        open_size += part.size();
     }
-    std::ranges::stable_sort(waiting, {}, [](const Part* part) { return part->problem->size(); });
+    std::ranges::stable_sort(waiting, {}, &Part::size);
 
-    double size_left = size;
     for (Part* part : waiting) {
-        if (control_.should_stop()) break;
-        const int n = part->problem->size();
-        const double seconds =
-            n < least_parallel_size ? infinity : n / size_left * control_.remaining();
-        Control slice(control_, seconds, n < least_parallel_size ? 1 : control_.threads());
-        total = add_down(total, -part->bound);
-        if (part->x) value -= part->value();
-        search_part(*part, n == 0 ? 0 : gap * n / size, total, value, slice);
-        total = add_down(total, part->bound);
-        if (part->x) value += part->value();
-        size_left -= n;
+        if (control.should_stop()) break;
+        // A small part is closed at once, so that thousands of them do not hold their searches
+        // open.
+        const bool small = part->size() < tree::tuning::least_parallel_size;
+        Control slice(control, infinity, small ? 1 : control.threads());
+        total = add_down(total, -part->bound());
+        if (part->x()) value -= part->value();
+        const auto report_whole = [&](double bound, double own_value) {
+            report(add_down(total, bound), value + own_value);
+        };
+        part->search(small ? budget : budget * part->size() / open_size,
+                     {gap_share(*part, gap), value + whole_.allowance().offset}, strategy_,
+                     report_whole, slice);
+        total = add_down(total, part->bound());
+        if (part->x()) value += part->value();
     }
-    offer_lift();
+    give_point();
 }
 
-void Parts::search_part(Part& part, double gap, double bound, double value, Control& control) {
-    const Point anchor = break_symmetry(*part.problem);
-    const Problem rest = part.problem->fix(anchor);
-    Incumbent incumbent(rest, {gap, value});
-    if (part.x) incumbent.offer(free_part(anchor, align(anchor, *part.x)));
-
-    TreeSettings settings = strategy_.tree;
-    // The limit as it was given, not what the clock has left of it, so that runs repeat.
-    settings.node.horizon = cost_per_second * control_.time_limit() * control.threads();
-    settings.node.on_bound = [&](double searched) {
-        control_.report(offset_.add_to_bound(add_down(bound, incumbent.proven(searched))),
-                        value + incumbent.value());
-    };
-    const Explorer explore = strategy_.explore ? strategy_.explore : explore_here;
-    const TreeOutcome outcome = explore(rest, incumbent, settings, control);
-
-    nodes_ += outcome.nodes;
-    subproblems_ += outcome.subproblems;
-    part.bound = std::max(part.bound, incumbent.proven(outcome.bound));
-    part.solved = part.bound == infinity || incumbent.is_optimal(outcome.bound);
-    if (const auto x = incumbent.x()) part.x = complete(anchor, *x);
+void Parts::take_point() {
+    if (whole_.x() == exchanged_) return;
+    exchanged_ = whole_.x();
+    const std::vector<Point> points = reduction_.project(*exchanged_);
+    for (std::size_t k = 0; k < parts_.size(); ++k) parts_[k].offer(points[k]);
 }
 
-void Parts::offer_lift() {
+void Parts::give_point() {
     std::vector<Point> points;
     for (const Part& part : parts_) {
-        if (!part.x) return;
-        points.push_back(*part.x);
+        if (!part.x()) return;
+        points.push_back(*part.x());
     }
     whole_.offer(reduction_.lift(points));
+    exchanged_ = whole_.x();
 }
 
 }  // namespace bqpgap

@@ -1,52 +1,44 @@
 #pragma once
 
-#include <optional>
+#include <functional>
+#include <vector>
 
-#include "model/offset.hpp"
 #include "presolve/reduction.hpp"
-#include "tree/strategy.hpp"
+#include "tree/part.hpp"
 
 namespace bqpgap {
 
-/// Solves the independent parts of a reduced problem, and adds up what is known of them.
+/// Searches the independent parts of a reduced problem in turn, and adds up what is known of them.
 class Parts {
 public:
-    /// `whole` is the incumbent of the problem that was reduced. It gets the lifted points.
-    /// `offset` is added to what is reported.
-    Parts(const Reduction& reduction, Incumbent& whole, Offset offset, const Strategy& strategy,
-          Control& control);
+    using Report = std::function<void(double bound, double value)>;
 
-    /// Searches each part that is not solved yet, for its share of the time and of `gap`.
-    void search(double gap);
+    /// The arguments must outlive it. `whole` is the incumbent of the problem that was reduced.
+    Parts(const Reduction& reduction, Incumbent& whole, const Strategy& strategy);
+
+    /// Gives each part that is not done its share of `budget` and of `gap`. Points pass between the
+    /// parts and the whole before and after.
+    void search(double budget, double gap, const Report& report, Control& control);
 
     /// Proven for the whole problem.
     double bound() const;
-    bool solved() const;
-    std::int64_t nodes() const { return nodes_; }
-    std::int64_t subproblems() const { return subproblems_; }
+    bool are_done(double gap) const;
+    bool are_optimal() const;
+    Statistics statistics() const;
 
 private:
-    struct Part {
-        const Problem* problem;
-        double bound;
-        std::optional<Point> x;
-        bool solved = false;
-
-        double value() const { return x ? problem->evaluate(*x) : infinity; }
-    };
-
-    /// `bound` and `value` are those of the whole problem without this part.
-    void search_part(Part& part, double gap, double bound, double value, Control& control);
-    void offer_lift();
+    double gap_share(const Part& part, double gap) const {
+        return part.size() == 0 ? 0 : gap * part.size() / size_;
+    }
+    void take_point();
+    void give_point();
 
     const Reduction& reduction_;
     Incumbent& whole_;
-    Offset offset_;
     const Strategy& strategy_;
-    Control& control_;
     std::vector<Part> parts_;
-    std::int64_t nodes_ = 0;
-    std::int64_t subproblems_ = 0;
+    double size_ = 0;
+    std::optional<Point> exchanged_;  ///< The last point of the whole that the parts know of.
 };
 
 }  // namespace bqpgap

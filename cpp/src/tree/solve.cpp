@@ -1,21 +1,24 @@
+// The path of one solve: scale, presolve, relax, find a point, and search the parts in turns. No
+// step depends on the time limit, which only ends them, so a longer limit adds to the work of a
+// shorter.
 #include "bqpgap/solve.hpp"
 
 #include <algorithm>
 #include <stdexcept>
+#include <string>
 
 #include "heuristics/local_search.hpp"
+#include "linalg/rounding.hpp"
+#include "model/dense_form.hpp"
+#include "model/terms.hpp"
+#include "presolve/scaling.hpp"
+#include "runtime/float_mode.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 #include "tree/parts.hpp"
-#include "tree/strategy.hpp"
 
 namespace bqpgap {
 namespace {
-
-/// The first SDP leaves this much of the time for finding a point.
-constexpr double relaxation_share = 0.85;
-/// When the reductions leave nothing large, the SDP of a large problem serves only `sdp_bound`.
-constexpr double seconds_for_idle_relaxation = 1;
 
 void check(const Problem& problem, const SolveOptions& options) {
     if (!(options.gap >= 0)) throw std::invalid_argument("gap must be 0 or more");
@@ -25,71 +28,131 @@ void check(const Problem& problem, const SolveOptions& options) {
         throw std::invalid_argument("the start needs a 1 or a -1 for each variable");
 }
 
-struct RootRelaxation : Relaxation {
-    bool infeasible = false;
+std::string describe(const Problem& problem, const Reduction& reduction) {
+    int left = 0, largest = 0;
+    for (const Problem& part : reduction.parts()) {
+        left += part.size();
+        largest = std::max(largest, part.size());
+    }
+    const std::size_t parts = reduction.parts().size();
+    return "presolve leaves " + std::to_string(left) + " of " + std::to_string(problem.size()) +
+           " variables" +
+           (parts > 1
+                ? ", in " + std::to_string(parts) + " parts of up to " + std::to_string(largest)
+                : "");
+}
+
+/// One solve, in the terms of the scaled problem.
+class Solver {
+public:
+    Solver(const Scaled& scaled, const SolveOptions& options, const Strategy& strategy,
+           Control& control)
+        : scaled_(scaled),
+          problem_(scaled.problem()),
+          strategy_(strategy),
+          control_(control),
+          // Past 1, a better point would have a smaller allowance than the one it replaces.
+          incumbent_(problem_, {std::min(options.gap, 1.0), scaled.offset() * scaled.scale()}),
+          reduction_(reduce()),
+          parts_(reduction_, incumbent_, strategy) {
+        if (options.start) incumbent_.offer(*options.start);
+        if (strategy.tree.log) strategy.tree.log(describe(problem_, reduction_));
+    }
+
+    DetailedSolution run() {
+        namespace tuning = tree::tuning;
+        const bool sdp_first =
+            problem_.size() <= tuning::most_size_for_early_sdp || problem_.is_constrained() ||
+            (!reduction_.parts().empty() &&
+             double(problem_.nonzeros()) > tuning::most_degree_for_late_sdp * problem_.size());
+        relax(sdp_first ? infinity : tuning::first_sdp_budget, sdp_first);
+        if (!incumbent_.x() || problem_.size() <= tuning::most_size_for_early_sdp)
+            incumbent_.offer(Point(problem_.size(), 1));
+
+        double gap = incumbent_.allowance().relative;
+        for (double spent = 0, turn = tuning::first_turn; !is_finished() && !control_.should_stop();
+             turn = tuning::turn_growth * (spent += turn)) {
+            if (parts_.are_done(gap)) {
+                if (gap == 0) break;
+                // The gaps of several parts have added up to too much.
+                gap = gap > unit_roundoff ? gap / 2 : 0;
+            } else if (spent > 0 && !relaxed_) {
+                relax(tuning::sdp_share * turn, true);
+            }
+            parts_.search(
+                turn, gap, [this](double bound, double value) { report(bound, value); }, control_);
+            report(incumbent_.proven(searched()), incumbent_.value());
+        }
+        return conclude(is_finished() || parts_.are_done(0));
+    }
+
+private:
+    Reduction reduce() {
+        Control reducing(control_, strategy_.reductions ? infinity : 0, control_.threads());
+        return {problem_, reducing};
+    }
+
+    /// The SDP of the problem as it was given, and perhaps a point from it.
+    void relax(double budget, bool round) {
+        namespace tuning = tree::tuning;
+        Relaxation relaxation = solve_relaxation(problem_, control_, budget);
+        sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
+        relaxed_ = relaxation.finished;
+        if (!problem_.constraints().empty() && !control_.should_stop()) {
+            const auto lagrangian = relax_constraints(problem_, control_);
+            infeasible_ = !lagrangian;
+            if (infeasible_) return;
+            if (!control_.should_stop())
+                relaxation = solve_relaxation(*lagrangian, control_, budget);
+            sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
+        }
+        report(sdp_bound_, incumbent_.value());
+        if (!round || !strategy_.heuristics || reduction_.parts().empty()) return;
+        const int n = problem_.size();
+        const int tries = std::clamp(n / tuning::variables_per_rounding, 1,
+                                     n > max_dense_size ? 1 : tuning::most_roundings);
+        if (auto x = round_and_improve(problem_, relaxation.factor, tries,
+                                       std::int64_t{tuning::moves_per_variable} * n, 0, control_))
+            incumbent_.offer(*x);
+        report(incumbent_.proven(searched()), incumbent_.value());
+    }
+
+    double searched() const {
+        return infeasible_ || parts_.are_optimal() ? infinity
+                                                   : std::max(sdp_bound_, parts_.bound());
+    }
+    bool is_finished() const { return searched() >= incumbent_.cutoff(); }
+    void report(double bound, double value) {
+        control_.report(scaled_.given_bound(bound), scaled_.given_value(value));
+    }
+
+    DetailedSolution conclude(bool finished) const {
+        const Statistics statistics = parts_.statistics();
+        DetailedSolution solution;
+        solution.bound = scaled_.given_bound(incumbent_.proven(searched()));
+        solution.sdp_bound = std::min(scaled_.given_bound(sdp_bound_), solution.bound);
+        solution.x = incumbent_.x();
+        solution.nodes = statistics.nodes;
+        solution.subproblems = statistics.subproblems;
+        solution.engines = statistics.engines;
+        if (solution.bound == infinity)
+            solution.status = Status::infeasible;
+        else if (!scaled_.is_faithful() || !incumbent_.is_optimal(searched()))
+            solution.status = finished ? Status::bounded : control_.stop_reason();
+        return solution;
+    }
+
+    const Scaled& scaled_;
+    const Problem& problem_;
+    const Strategy& strategy_;
+    Control& control_;
+    Incumbent incumbent_;
+    Reduction reduction_;
+    Parts parts_;
+    double sdp_bound_ = -infinity;
+    bool relaxed_ = false;  ///< Whether the SDP has been solved to the end.
+    bool infeasible_ = false;
 };
-
-/// The SDP of the problem as it was given.
-RootRelaxation relax(const Problem& problem, const Reduction& reduction, Control& control) {
-    const bool idle = problem.size() > max_dense_size &&
-                      std::ranges::all_of(reduction.parts(), [](const Problem& part) {
-                          return part.size() <= max_dense_size;
-                      });
-    const double seconds = relaxation_share * control.remaining();
-    Control slice(control, idle ? std::min(seconds / 2, seconds_for_idle_relaxation) : seconds,
-                  control.threads());
-    const Relaxation unconstrained = solve_relaxation(problem, slice);
-    if (problem.constraints().empty()) return {unconstrained};
-    const auto relaxed = relax_constraints(problem, slice);
-    if (!relaxed) return {unconstrained, true};
-    Relaxation relaxation = solve_relaxation(*relaxed, slice);
-    relaxation.bound = std::max(relaxation.bound, unconstrained.bound);
-    return {relaxation};
-}
-
-void find_first_point(const Problem& problem, const Matrix& factor, Incumbent& incumbent,
-                      Control& control) {
-    const int n = problem.size(), tries = std::clamp(n / 16, 1, n > max_dense_size ? 1 : 8);
-    if (auto x = round_and_improve(problem, factor, tries, std::int64_t{15} * n, 0, control))
-        incumbent.offer(*x);
-}
-
-Solution solve_centred(const Problem& problem, Offset offset, const SolveOptions& options,
-                       const Strategy& strategy, Control& control) {
-    Control reducing(control, strategy.reductions ? infinity : 0, control.threads());
-    const Reduction reduction(problem, reducing);
-    const RootRelaxation relaxation = relax(problem, reduction, control);
-    if (relaxation.infeasible) return {Status::infeasible, infinity, relaxation.bound};
-
-    // Past 1, a better point would have a smaller allowance than the one it replaces.
-    const double allowed_gap = std::min(options.gap, 1.0);
-    Incumbent incumbent(problem, {allowed_gap, offset.value});
-    if (options.start) incumbent.offer(*options.start);
-    incumbent.offer(Point(problem.size(), 1));
-    if (strategy.heuristics && !reduction.parts().empty())
-        find_first_point(problem, relaxation.factor, incumbent, control);
-
-    Parts parts(reduction, incumbent, offset, strategy, control);
-    const auto searched = [&] { return std::max(relaxation.bound, parts.bound()); };
-    const auto finished = [&] { return parts.solved() || searched() >= incumbent.cutoff(); };
-    control.report(offset.add_to_bound(incumbent.proven(searched())),
-                   offset.value + incumbent.value());
-    // One pass is enough, unless a part ran out of its share of the time, or the gaps of several
-    // add up to too much.
-    for (double gap = allowed_gap; !finished() && !control.should_stop(); gap /= 2)
-        parts.search(gap);
-
-    Solution solution{Status::optimal,    incumbent.proven(searched()),
-                      relaxation.bound,   incumbent.value(),
-                      incumbent.x(),      parts.nodes(),
-                      parts.subproblems()};
-    solution.sdp_bound = std::min(solution.sdp_bound, solution.bound);
-    if (solution.bound == infinity)
-        solution.status = Status::infeasible;
-    else if (!parts.solved() && !incumbent.is_optimal(solution.bound))
-        solution.status = finished() ? Status::bounded : control.stop_reason();
-    return solution;
-}
 
 }  // namespace
 
@@ -97,15 +160,13 @@ Solution solve(const Problem& problem, const SolveOptions& options, Control& con
     return solve(problem, options, {}, control);
 }
 
-Solution solve(const Problem& problem, const SolveOptions& options, const Strategy& strategy,
-               Control& control) {
+DetailedSolution solve(const Problem& problem, const SolveOptions& options,
+                       const Strategy& strategy, Control& control) {
+    const FloatMode mode;
     check(problem, options);
-    const Centred centred(problem);
-    const Offset offset = centred.offset();
-    Solution solution = solve_centred(centred.problem(), offset, options, strategy, control);
-    solution.bound = offset.add_to_bound(solution.bound);
-    solution.sdp_bound = offset.add_to_bound(solution.sdp_bound);
-    if (solution.x) solution.value = problem.evaluate(*solution.x);
+    const Scaled scaled(problem, control);
+    DetailedSolution solution = Solver(scaled, options, strategy, control).run();
+    if (solution.x) solution.value = exact_value(problem, *solution.x).value();
     return solution;
 }
 

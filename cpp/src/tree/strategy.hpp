@@ -8,8 +8,14 @@
 
 namespace bqpgap {
 
-/// Searches the whole of one part, as `search_tree` does from its root.
-using Explorer = std::function<TreeOutcome(const Problem& part, Incumbent& incumbent,
+struct Exploration {
+    /// Every wanted point below this has been offered.
+    double bound = -infinity;
+    Statistics statistics;
+};
+
+/// Searches the whole of one part, until it is closed or `control` stops it.
+using Explorer = std::function<Exploration(const Problem& part, Incumbent& incumbent,
                                            const TreeSettings& settings, Control& control)>;
 
 /// The choices that `solve` makes for its callers. Tests switch them, and a cluster takes over the
@@ -18,10 +24,14 @@ struct Strategy {
     bool reductions = true;
     bool heuristics = true;
     TreeSettings tree = {};
-    Explorer explore = nullptr;  ///< By default, `search_tree` on this machine.
+    Explorer explore = nullptr;  ///< By default, a Tree on this machine.
 };
 
-Solution solve(const Problem& problem, const SolveOptions& options, const Strategy& strategy,
-               Control& control);
+struct DetailedSolution : Solution {
+    std::vector<std::string> engines;  ///< As in Statistics.
+};
+
+DetailedSolution solve(const Problem& problem, const SolveOptions& options,
+                       const Strategy& strategy, Control& control);
 
 }  // namespace bqpgap

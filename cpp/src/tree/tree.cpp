@@ -1,158 +1,190 @@
 #include "tree/tree.hpp"
 
 #include <algorithm>
-#include <condition_variable>
-#include <map>
-#include <mutex>
-#include <set>
+#include <cmath>
 #include <utility>
 
+#include "model/range.hpp"
+#include "runtime/assert.hpp"
 #include "runtime/parallel.hpp"
-#include "tree/incumbent.hpp"
 
 namespace bqpgap {
-namespace {
 
-std::size_t bytes(const Subproblem& node) {
-    constexpr std::size_t bookkeeping = 200;
-    return bookkeeping + node.fixed.size() + (node.start ? node.start->dual.bytes() / 2 : 0);
+void Statistics::add_engine(std::string_view name) {
+    if (std::ranges::find(engines, name) == engines.end()) engines.emplace_back(name);
 }
 
-/// The nodes that wait, within a limit on memory.
-class OpenNodes {
-public:
-    explicit OpenNodes(std::size_t memory) : memory_(memory) {}
+Statistics& Statistics::operator+=(const Statistics& other) {
+    nodes += other.nodes;
+    subproblems += other.subproblems;
+    cost += other.cost;
+    for (const std::string& name : other.engines) add_engine(name);
+    return *this;
+}
 
-    bool empty() const { return by_bound_.empty() && dive_.empty(); }
+Tree::Tree(const Problem& problem, Subproblem root, Target target, TreeSettings settings)
+    : problem_(problem),
+      target_(std::move(target)),
+      settings_(std::move(settings)),
+      root_(std::move(root)),
+      race_(static_cast<int>(settings_.engines.size())),
+      open_(settings_.memory),
+      trial_debts_(settings_.engines.size()) {}
 
-    void push(Subproblem node, bool dive) {
-        dive = dive || used_ >= memory_;
-        if (!dive && used_ > memory_ / 2) node.start = nullptr;
-        used_ += bytes(node);
-        if (dive)
-            dive_.push_back(std::move(node));
+double Tree::bound() const {
+    const double below = !descended_ ? -infinity : bounds_.empty() ? infinity : *bounds_.begin();
+    return std::min(target_.cutoff(), std::max(root_.bound, below));
+}
+
+void Tree::run(double budget, Control& control) {
+    const double end = statistics_.cost + budget;
+    const Stop stop = [&] { return is_closed() || statistics_.cost >= end; };
+    if (stop() || control.should_stop()) return;
+    if (workers_.empty()) workers_.emplace_back(problem_, target_, settings_.engines);
+    if (Lock lock(mutex_); !descended_) work_on_root(workers_[0], stop, lock, control);
+    if (stop() || control.should_stop()) return;
+    while (std::ssize(workers_) < control.threads())
+        workers_.emplace_back(problem_, target_, settings_.engines);
+    run_parallel(control, control.threads(),
+                 [&](int thread) { work(workers_[thread], thread == 0, stop, control); });
+}
+
+void Tree::bound_root(double budget, Control& control) {
+    if (workers_.empty()) workers_.emplace_back(problem_, target_, settings_.engines);
+    const Stop stop = [&] {
+        const auto turn = entered_ ? race_.next(0) : std::nullopt;
+        return is_closed() || descended_ || (turn && statistics_.cost + turn->budget > budget);
+    };
+    Lock lock(mutex_);
+    work_on_root(workers_[0], stop, lock, control);
+}
+
+std::vector<Subproblem> Tree::take_open() && {
+    if (is_closed()) return {};
+    if (!descended_) return {std::move(root_)};
+    std::vector<Subproblem> nodes;
+    while (!open_.empty()) {
+        Subproblem node = open_.pop();
+        node.bound = std::max(node.bound, root_.bound);
+        if (node.bound < target_.cutoff()) nodes.push_back(std::move(node));
+    }
+    return nodes;
+}
+
+void Tree::work(Worker& worker, bool tends_root, const Stop& stop, Control& control) {
+    while (!control.should_stop()) {
+        Lock lock(mutex_);
+        if (tends_root) work_on_root(worker, stop, lock, control);
+        if (stop()) break;
+        if (open_.empty())
+            changed_.wait_for(lock, std::chrono::milliseconds(10));
         else
-            by_bound_.emplace(node.bound, std::move(node));
+            process(worker, open_.pop(), lock, control);
     }
+    changed_.notify_all();
+}
 
-    Subproblem pop() {
-        Subproblem node = std::move(dive_.empty() ? by_bound_.begin()->second : dive_.back());
-        if (dive_.empty())
-            by_bound_.erase(by_bound_.begin());
-        else
-            dive_.pop_back();
-        used_ -= bytes(node);
-        return node;
+void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control) {
+    // The only node there is gets every thread for its search.
+    Control local(control, infinity, open_.empty() && busy_ == 0 ? control.threads() : 1);
+    double listed = node.bound;
+    const auto on_bound = [&](double risen) {
+        if (risen <= listed) return;
+        bounds_.erase(bounds_.find(listed));
+        bounds_.insert(listed = risen);
+    };
+    const auto unlocked = [&](const auto& action) {
+        lock.unlock();
+        const auto result = action();
+        lock.lock();
+        return result;
+    };
+    const auto suits = [&](int engine, double budget) {
+        return node.bound < infinity && budget > 0 && unlocked([&] {
+                   return !local.should_stop() && worker.least_budget(engine, node) < budget;
+               });
+    };
+    ++busy_;
+    unlocked([&] { return worker.settle(node); });
+
+    // Branching changes the structure, so the others get a try at closing the node.
+    for (int engine = 0; engine < std::ssize(settings_.engines); ++engine) {
+        const double budget = engine == leader_ ? 0 : trial_budget(engine);
+        if (!suits(engine, budget)) continue;
+        const double cost = call(worker, engine, node, budget, on_bound, lock, local).cost;
+        trial_debts_[engine] +=
+            node.bound == infinity ? -budget : std::max(cost, tree::tuning::least_budget);
     }
-
-private:
-    std::size_t memory_;
-    std::size_t used_ = 0;
-    std::multimap<double, Subproblem> by_bound_;
-    std::vector<Subproblem> dive_;
-};
-
-class Tree {
-public:
-    Tree(const Problem& problem, const Target& target, const TreeSettings& settings,
-         Control& control)
-        : problem_(problem),
-          target_(target),
-          settings_(settings),
-          control_(control),
-          open_(settings.memory) {}
-
-    void add(Subproblem node) {
-        bounds_.insert(node.bound);
-        // Until a feasible point has lowered the cutoff, the quickest way to one is down.
-        open_.push(std::move(node), target_.cutoff() >= ceiling(problem_));
+    std::optional<Relation> branch;
+    const int free = node.restriction.free_count();
+    if (leader_ && suits(*leader_, infinity)) {
+        const Outcome outcome = call(worker, *leader_, node, infinity, on_bound, lock, local);
+        branch = outcome.branch;
+        cost_below_ += outcome.cost;
     }
+    const bool stopped = unlocked([&] { return local.should_stop(); });
+    if (node.bound < infinity && !branch && !stopped && node.restriction.free_count() == free)
+        branch = unlocked([&] { return worker.default_branch(node); });
 
-    void work() {
-        while (!control_.should_stop()) {
-            std::unique_lock lock(mutex_);
-            if (outcome_.cost > settings_.budget || (open_.empty() && busy_ == 0)) return;
-            if (open_.empty()) {
-                changed_.wait_for(lock, std::chrono::milliseconds(10));
-                continue;
-            }
-            Subproblem node = open_.pop();
-            // The only node there is gets every thread for its search.
-            const int threads = open_.empty() && busy_ == 0 ? control_.threads() : 1;
-            ++busy_;
-            lock.unlock();
-            const NodeOutcome outcome = process(node, threads);
-            lock.lock();
-            --busy_;
-            finish(std::move(node), outcome);
-            changed_.notify_all();
-        }
+    --busy_;
+    ++nodes_below_;
+    ++statistics_.subproblems;
+    bounds_.erase(bounds_.find(listed));
+    if (branch)
+        split(node, *branch);
+    else if (node.bound < infinity)
+        add(std::move(node));
+    settings_.on_bound(bound());
+    changed_.notify_all();
+}
+
+double Tree::trial_budget(int engine) const {
+    namespace tuning = tree::tuning;
+    if (!leader_) return tuning::trial_nodes * tuning::least_budget;
+    if (trial_debts_[engine] >= tuning::trial_share * cost_below_) return 0;
+    return tuning::trial_nodes * cost_below_ / double(nodes_below_ + 1);
+}
+
+Outcome Tree::call(Worker& worker, int engine, Subproblem& node, double budget,
+                   const std::function<void(double)>& on_bound, Lock& lock, Control& control) {
+    const double whole_run =
+        std::max(settings_.horizon, tree::tuning::horizon_factor * statistics_.cost);
+    const double before = node.bound;
+    const int free = node.restriction.free_count();
+    const auto report = [&](double risen) {
+        const std::lock_guard guard(mutex_);
+        on_bound(risen);
+        settings_.on_bound(bound());
+    };
+    lock.unlock();
+    const Outcome outcome =
+        worker.run(engine, node, budget, std::ldexp(whole_run, -node.depth), report, control);
+    settings_.on_work(before, outcome.cost);
+    lock.lock();
+
+    statistics_.nodes += outcome.nodes;
+    statistics_.cost += outcome.cost;
+    if (outcome.bound > before || node.bound == infinity || node.restriction.free_count() < free)
+        statistics_.add_engine(settings_.engines[engine].name);
+    return outcome;
+}
+
+void Tree::add(Subproblem node) {
+    bounds_.insert(node.bound);
+    // Until a feasible point has lowered the cutoff, the quickest way to one is down.
+    open_.push(std::move(node), target_.cutoff() >= ceiling(problem_));
+}
+
+void Tree::split(const Subproblem& node, Relation branch) {
+    for (const Relation side : {branch, branch.negated()}) {
+        std::optional<Restriction> child = node.restriction.with({&side, 1});
+        BQPGAP_ASSERT(child && child->free_count() + 1 == node.restriction.free_count());
+        add({std::move(*child), node.bound, node.starts, node.depth + 1});
     }
+}
 
-    TreeOutcome outcome() && {
-        outcome_.bound = bound();
-        while (!open_.empty())
-            if (Subproblem node = open_.pop(); node.bound < target_.cutoff())
-                outcome_.open.push_back(std::move(node));
-        return std::move(outcome_);
-    }
-
-private:
-    double bound() const {
-        return std::min(target_.cutoff(), bounds_.empty() ? infinity : *bounds_.begin());
-    }
-
-    NodeOutcome process(Subproblem& node, int threads) {
-        if (node.bound >= target_.cutoff()) return {infinity};
-        NodeSettings settings = settings_.node;
-        settings.on_bound = [&](double risen) {
-            const std::lock_guard lock(mutex_);
-            bounds_.erase(bounds_.find(node.bound));
-            bounds_.insert(node.bound = std::max(node.bound, risen));
-            settings_.node.on_bound(bound());
-        };
-        Control local(control_, infinity, threads);
-        return process_node(problem_, node, target_, settings, local);
-    }
-
-    void finish(Subproblem node, const NodeOutcome& outcome) {
-        bounds_.erase(bounds_.find(node.bound));
-        ++outcome_.subproblems;
-        outcome_.nodes += outcome.nodes;
-        outcome_.cost += outcome.cost;
-        node.bound = outcome.bound;
-        if (outcome.branch >= 0) {
-            for (const int value : {1, -1}) {
-                node.fixed[outcome.branch] = static_cast<std::int8_t>(value);
-                add({node.fixed, node.bound, outcome.start, outcome.branch});
-            }
-        } else if (node.bound < infinity) {
-            add(std::move(node));  // It was stopped.
-        }
-        settings_.node.on_bound(bound());
-    }
-
-    const Problem& problem_;
-    const Target& target_;
-    const TreeSettings& settings_;
-    Control& control_;
-
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    OpenNodes open_;
-    std::multiset<double> bounds_;  ///< Of the open nodes and of those being worked on.
-    int busy_ = 0;
-    TreeOutcome outcome_;
-};
-
-}  // namespace
-
-TreeOutcome search_tree(const Problem& problem, Subproblem root, const Target& target,
-                        const TreeSettings& settings, Control& control) {
-    Tree tree(problem, target, settings, control);
-    tree.add(std::move(root));
-    run_parallel(control, control.threads(), [&](int) { tree.work(); });
-    return std::move(tree).outcome();
+void Tree::log(const std::string& line) const {
+    if (settings_.log) settings_.log(line);
 }
 
 }  // namespace bqpgap

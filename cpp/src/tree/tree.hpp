@@ -1,35 +1,113 @@
-// The branch-and-bound above the triangular searches.
+// The branch-and-bound. It owns the open nodes, the threads and the choice of engine.
 #pragma once
 
+#include <condition_variable>
 #include <cstdint>
+#include <functional>
+#include <mutex>
+#include <set>
+#include <string>
 #include <vector>
 
-#include "tree/node.hpp"
+#include "tree/open_nodes.hpp"
+#include "tree/race.hpp"
+#include "tree/tuning.hpp"
+#include "tree/worker.hpp"
 
 namespace bqpgap {
 
+/// The callbacks come from any thread.
 struct TreeSettings {
-    NodeSettings node;
-    /// No node is started after this many nominal nanoseconds.
-    double budget = infinity;
-    /// What the open nodes may take. Past half of it they get no warm start, and past all of it
-    /// the search goes depth first, which adds at most one node for each variable and thread.
-    std::size_t memory = std::size_t{256} << 20;
+    std::vector<EngineKind> engines = engine_kinds();
+    std::size_t memory = tree::tuning::open_node_bytes;
+    /// The least `Job::horizon` of the root.
+    double horizon = tree::tuning::least_horizon;
+    /// Gets the bound of the whole tree whenever it may have risen.
+    std::function<void(double)> on_bound = [](double) {};
+    /// Gets what each piece of work has cost, and the bound that its node had before.
+    std::function<void(double bound, double cost)> on_work = [](double, double) {};
+    /// Gets a line for each decision. It may be empty.
+    std::function<void(const std::string&)> log = nullptr;
 };
 
-struct TreeOutcome {
-    /// Every feasible completion of the root below this has been found.
-    double bound = -infinity;
-    /// What is left when the budget or the Control ends the search.
-    std::vector<Subproblem> open;
-    std::int64_t nodes = 0;
+struct Statistics {
+    std::int64_t nodes = 0;  ///< Of the engines' own searches.
     std::int64_t subproblems = 0;
     double cost = 0;
+    /// The names of the engines that raised a bound or fixed a variable, in the order that they
+    /// did.
+    std::vector<std::string> engines;
+
+    void add_engine(std::string_view name);
+    Statistics& operator+=(const Statistics& other);
 };
 
-/// Works on the node with the lowest bound first, on the threads of `control`.
-/// `settings.node.on_bound` gets the bound of the whole tree, from any thread.
-TreeOutcome search_tree(const Problem& problem, Subproblem root, const Target& target,
-                        const TreeSettings& settings, Control& control);
+class Tree {
+public:
+    /// `problem` must outlive it.
+    Tree(const Problem& problem, Subproblem root, Target target, TreeSettings settings);
+    Tree(const Tree&) = delete;
+
+    /// Works on the threads of `control` until the tree is closed, or about `budget` more is spent.
+    /// It may be called again, and goes on where it stopped.
+    void run(double budget, Control& control);
+    /// Works on the root until it is closed or split, or the next work would take the cost past
+    /// `budget`.
+    void bound_root(double budget, Control& control);
+
+    /// Every wanted point below this has been found.
+    double bound() const;
+    bool is_closed() const { return bound() >= target_.cutoff(); }
+    const Statistics& statistics() const { return statistics_; }
+    /// What is left of the tree.
+    std::vector<Subproblem> take_open() &&;
+
+private:
+    using Lock = std::unique_lock<std::mutex>;
+    using Stop = std::function<bool()>;
+
+    // The root, in tree_root.cpp.
+    void work_on_root(Worker& worker, const Stop& stop, Lock& lock, Control& control);
+    void take_turn(Worker& worker, Race::Turn turn, Lock& lock, Control& control);
+    void enter_engines(Worker& worker);
+    void descend(Worker& worker);
+
+    // The nodes below it.
+    void work(Worker& worker, bool tends_root, const Stop& stop, Control& control);
+    void process(Worker& worker, Subproblem node, Lock& lock, Control& control);
+    /// The budget for an engine other than the leader to try to close a node with, or 0.
+    double trial_budget(int engine) const;
+    void add(Subproblem node);
+    void split(const Subproblem& node, Relation branch);
+
+    /// Runs an engine with the lock released, and keeps the books. `on_bound` is called with it
+    /// held.
+    Outcome call(Worker& worker, int engine, Subproblem& node, double budget,
+                 const std::function<void(double)>& on_bound, Lock& lock, Control& control);
+    void log(const std::string& line) const;
+
+    const Problem& problem_;
+    Target target_;
+    TreeSettings settings_;
+    std::vector<Worker> workers_;
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    Statistics statistics_;
+
+    Subproblem root_;
+    Race race_;
+    bool entered_ = false;    ///< Whether the race knows the root as it is.
+    bool descended_ = false;  ///< Whether the open nodes cover the root.
+    std::optional<int> leader_;
+
+    OpenNodes open_;
+    std::multiset<double> bounds_;  ///< Of the open nodes and of those being worked on.
+    int busy_ = 0;
+    double cost_below_ = 0;
+    std::int64_t nodes_below_ = 0;
+    /// For each engine, what its trials have cost, less what those that succeeded are worth.
+    std::vector<double> trial_debts_;
+};
 
 }  // namespace bqpgap

@@ -75,7 +75,7 @@ class _Coordinator:
         self._bulletin: Bulletin | None = None
         self._slots = -1
         self._take_census()
-        self._part = pack(handover, max(self._slots, 1))
+        self._part = pack(handover)
 
         subtrees = [Subtree(node.bound, node.fixed) for node in handover.open()]
         bookkeeping = 250
@@ -141,6 +141,7 @@ class _Coordinator:
         if not self._finished.has_ready():
             time.sleep(POLL_SECONDS)
         nodes = subproblems = 0
+        engines = []
         while self._finished.has_ready():
             future, result = next(self._finished)
             job = self._running.pop(future)
@@ -148,18 +149,19 @@ class _Coordinator:
                 self._accept(job, result)
                 nodes += result.nodes
                 subproblems += result.subproblems
+                engines += result.engines
                 continue
             self._waiting.push(job)
             if not isinstance(result, CancelledError):
                 _, error, traceback = result
                 raise error.with_traceback(traceback)
-        self._handover.report(self._bound(), nodes, subproblems)
+        self._handover.report(self._bound(), nodes, subproblems, engines)
 
     def _accept(self, job: Job, report: Report) -> None:
         self._reports += 1
         _log.debug("task %d from task %d took %.4f s", self._reports, job.parent, report.seconds)
-        for point in report.points:
-            self._handover.offer(point)
+        if report.best:
+            self._handover.offer(report.best)
         self._closed_below = min(self._closed_below, report.cutoff)
         for subtree in report.left:
             self._waiting.push(Job(subtree, self._reports))

@@ -30,7 +30,7 @@ SEARCH_LIMIT = 1.0
 
 
 class Subtree(NamedTuple):
-    """The completions of `fixed`. Every feasible one below `bound` has been found."""
+    """The points of an encoded Restriction. Every wanted one below `bound` has been found."""
 
     bound: float
     fixed: bytes
@@ -50,15 +50,17 @@ class Report(NamedTuple):
 
     left: list[Subtree]
     cutoff: float
-    points: list[bytes]
+    best: bytes
+    """The worker's incumbent, or empty."""
     nodes: int
     subproblems: int
+    engines: list[str]
     seconds: float
 
 
-def pack(handover: solver.Handover, slots: int) -> bytes:
+def pack(handover: solver.Handover) -> bytes:
     """All that a task needs of the part. Each task carries it, so no worker holds the only copy."""
-    arguments = handover.terms(), handover.allowance(), handover.horizon() * slots, SEARCH_LIMIT
+    arguments = handover.terms(), handover.allowance(), SEARCH_LIMIT
     return zlib.compress(pickle.dumps(arguments), 1)
 
 
@@ -91,6 +93,7 @@ class _Task:
         self._stack = deque([(self._started, solver.Subproblem(*subtree))])
         """Each subproblem with the time at which it was made."""
         self._nodes = self._subproblems = 0
+        self._engines: dict[str, None] = {}
 
     def listen(self, *_progress: float) -> None:
         if time.monotonic() < self._listened + LISTEN_SECONDS:
@@ -109,6 +112,7 @@ class _Task:
             outcome = self._searcher.step(take()[1], control)
             self._nodes += outcome.nodes
             self._subproblems += outcome.subproblems
+            self._engines.update(dict.fromkeys(outcome.engines))
             self._stack.extend((time.monotonic(), node) for node in outcome.open)
             if not self._stack or control.should_stop() or self._time_to_hand_back():
                 return
@@ -117,9 +121,10 @@ class _Task:
         return Report(
             [Subtree(node.bound, node.fixed) for _, node in self._stack],
             self._searcher.cutoff(),
-            self._searcher.points(),
+            self._searcher.best(),
             self._nodes,
             self._subproblems,
+            list(self._engines),
             time.monotonic() - self._started,
         )
 

@@ -26,12 +26,19 @@ def run_on(
     time_limit: float | None,
     threads: int | None,
     progress: bool,
+    observer: _runtime.Observer | None = None,
 ) -> T:
     """`_runtime.run`, with a progress bar on standard error if `progress` is set."""
     if not progress:
-        return _runtime.run(work, time_limit=time_limit, threads=threads)
+        return _runtime.run(work, time_limit=time_limit, threads=threads, observer=observer)
     with closing(ProgressBar(problem._sign, time_limit)) as bar:
-        return _runtime.run(work, time_limit=time_limit, threads=threads, observer=bar.show)
+
+        def observe(seconds: float, bound: float, value: float) -> None:
+            bar.show(seconds, bound, value)
+            if observer:
+                observer(seconds, bound, value)
+
+        return _runtime.run(work, time_limit=time_limit, threads=threads, observer=observe)
 
 
 def common_fields(

@@ -1,8 +1,6 @@
 """The proven optimum, and the points near it."""
 
-import logging
 import sys
-import warnings
 from collections.abc import Hashable, Mapping
 from functools import partial
 from typing import Any
@@ -11,14 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bqpgap._base import checks, runtime
+from bqpgap._base.warning import warn
 from bqpgap._cluster import coordinator
 from bqpgap._core import solver
 from bqpgap._core.runtime import Control
 from bqpgap._model.problem import Problem, check_problem
 from bqpgap._results.driver import common_fields, run_on
 from bqpgap._results.result import SolveResult
+from bqpgap._solver.log import SolveLog
 
-_log = logging.getLogger("bqpgap")
+ENGINES: list[str] | None = None
+"""The engines that may run, or None for all. Tests and benchmarks narrow it."""
 
 
 def solve(
@@ -33,8 +34,8 @@ def solve(
 ) -> SolveResult:
     """The optimum with its proof, or the best point and bound when the search stops early.
 
-    The status "optimal" is exact when the objective's values have a common step, as with integer
-    data. Otherwise no point is better by more than a relative 1e-10. `bound` is rigorous always.
+    The status "optimal" says that no point is better, in exact arithmetic. Data written in short
+    decimals may count as those decimals. `bound` is rigorous whatever the status.
 
     Args:
         time_limit: Seconds for the whole call. None is no limit.
@@ -47,18 +48,27 @@ def solve(
     problem = check_problem(problem)
     gap = checks.non_negative("gap", gap)
     start = None if x0 is None else problem._to_spins(x0, "x0")
-    if start is not None and not problem._core.is_feasible(start):
+    if start is not None and not problem._is_feasible_at(start):
         raise ValueError("x0 does not satisfy the constraints")
     coordinate = None
     if client is not None:
         coordinator.check_client(client)
         coordinate = partial(coordinator.coordinate, client)
 
+    log = SolveLog(problem)
+
     def work(control: Control) -> SolveResult:
         found = solver.solve(
-            problem._core, gap, start, coordinate, coordinator.LOCAL_BUDGET, control
+            problem._core,
+            gap,
+            start,
+            coordinate,
+            coordinator.LOCAL_BUDGET,
+            ENGINES,
+            log.journal,
+            control,
         )
-        _log.info("solve: %d subproblems, %d nodes", found.subproblems, found.nodes)
+        log.finish(found)
         fields = common_fields(
             problem,
             control,
@@ -67,9 +77,18 @@ def solve(
             sdp_bound=found.sdp_bound,
             spins=found.x,
         )
-        return SolveResult(**fields, nodes=found.nodes, subproblems=found.subproblems)
+        return SolveResult(
+            **fields, nodes=found.nodes, subproblems=found.subproblems, engines=tuple(found.engines)
+        )
 
-    return run_on(problem, work, time_limit=time_limit, threads=threads, progress=progress)
+    return run_on(
+        problem,
+        work,
+        time_limit=time_limit,
+        threads=threads,
+        progress=progress,
+        observer=log.observe if log.journal else None,
+    )
 
 
 class TruncatedWarning(UserWarning):
@@ -77,7 +96,7 @@ class TruncatedWarning(UserWarning):
 
 
 class Solutions(np.ndarray[tuple[int, int], np.dtype[np.int8]]):
-    """An int8 array with one point a row. `truncated` says that `limit` cut the list short."""
+    """An int8 array with one point a row. `truncated` says that `limit` or Ctrl-C cut it short."""
 
     truncated = False
 
@@ -110,5 +129,5 @@ def solutions(
     points = runtime.run(work, threads=threads)
     if points.truncated:
         message = f"more than limit={limit} points are within {within} of the optimum"
-        warnings.warn(message, TruncatedWarning, stacklevel=2)
+        warn(message, TruncatedWarning)
     return points

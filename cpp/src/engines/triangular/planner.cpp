@@ -1,12 +1,12 @@
 #include "engines/triangular/planner.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "engines/triangular/tree_estimate.hpp"
+#include "engines/triangular/tuning.hpp"
 #include "model/dense_form.hpp"
 #include "sdp/centre.hpp"
 #include "sdp/lagrangian.hpp"
@@ -14,35 +14,19 @@
 #include "sdp/relaxation.hpp"
 
 namespace bqpgap {
-namespace {
 
-/// The weights of the triangles that are tried.
-constexpr std::array ladder = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
+namespace tuning = triangular::tuning;
 
-/// Sweeps that fit the diagonal multipliers, from random vectors and from the parent's.
-constexpr int cold_sweeps = 30;
-constexpr int warm_sweeps = 8;
-/// The relative error that those sweeps leave in the multipliers.
-constexpr double roughness = 1e-3;
-/// Steps of the dual for a subproblem, and for the first round. Each round doubles them.
-constexpr int warm_steps = 40;
-constexpr int first_round_steps = 80;
-constexpr int max_rounds = 6;
-/// A round has paid if it divided the cost of the search by this.
-constexpr double worthwhile_gain = 2;
-/// How many times its own cost the search must be, for a round that follows one that paid, and for
-/// one that does not.
-constexpr double promising_ratio = 2;
-constexpr double gambling_ratio = 200;
-/// A search that costs fewer plans than this is not worth trying another weight for.
-constexpr double least_climbing_cost = 4;
-}  // namespace
+double plan_cost(int n) {
+    const double order = n + 1;
+    return 2e4 + 100 * order * order + 0.5 * order * order * order;
+}
 
 std::optional<Planner> Planner::make(const Problem& problem, DualStart start, bool triangles,
                                      Control& control) {
     auto relaxed = problem.constraints().empty() ? problem : relax_constraints(problem, control);
     if (!relaxed) return std::nullopt;
-    Planner planner(std::move(*relaxed), std::move(start), control);
+    Planner planner(std::move(*relaxed), std::move(start));
     planner.triangles_ = triangles;
     if (!problem.constraints().empty())
         planner.spent_ +=
@@ -61,41 +45,37 @@ std::optional<Planner> Planner::make(const Problem& problem, DualStart start, bo
     return planner;
 }
 
-Planner::Planner(Problem relaxed, DualStart start, Control& control)
+Planner::Planner(Problem relaxed, DualStart start)
     : relaxed_(std::move(relaxed)),
       C_(homogeneous_matrix(relaxed_)),
-      control_(&control),
       start_(std::move(start)),
       cold_(start_.dual.empty()) {}
 
-double Planner::plan_cost() const {
-    const double n = C_.rows();
-    return 2e4 + 100 * n * n + 0.5 * n * n * n;
-}
-
 double Planner::step_cost() const { return 3.0 * C_.rows() * C_.rows(); }
 
-double Planner::rung_weight() const { return ladder[start_.rung]; }
-
-void Planner::improve_dual(int steps) {
-    start_.dual.improve(C_, steps, *control_);
+void Planner::improve_dual(int steps, Control& control) {
+    start_.dual.improve(C_, steps, control);
     spent_ += steps * step_cost();
 }
 
-std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, double reach) {
+std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, double reach,
+                                                 Control& control) {
+    if (control.should_stop()) return std::nullopt;
     spent_ += plan_cost();
     const bool low_rank = diagonal_.empty();
     Multipliers multipliers =
-        low_rank ? start_.dual.multipliers(C_, weight, cold_ ? cold_sweeps : warm_sweeps, *control_)
+        low_rank ? start_.dual.multipliers(
+                       C_, weight, cold_ ? tuning::cold_sweeps : tuning::warm_sweeps, control)
                  : Multipliers{diagonal_, {}};
     Matrix C = C_;
     const double base = relaxed_.constant() - multipliers.subtract_slacks(C);
-    if (!centre(C, multipliers.diagonal, low_rank ? roughness : 0, cutoff - base, reach, *control_))
+    if (!centre(C, multipliers.diagonal, low_rank ? tuning::roughness : 0, cutoff - base, reach,
+                control))
         return std::nullopt;
-    pulls_ = multipliers.diagonal;
+    last_diagonal_ = multipliers.diagonal;
     // A matrix at the very edge of the cone can factor in one order and not in another.
-    for (double nudge = 1e-14; nudge < 1 && !control_->should_stop(); nudge *= 10) {
-        if (auto form = TriangularForm::make(relaxed_, C_, multipliers, *control_)) {
+    for (double nudge = 1e-14; nudge < 1 && !control.should_stop(); nudge *= 10) {
+        if (auto form = TriangularForm::make(relaxed_, C_, multipliers, control)) {
             bound_ = std::max(bound_, form->base());
             return form;
         }
@@ -105,68 +85,63 @@ std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, d
     return std::nullopt;
 }
 
-double Planner::try_rung(int rung, double cutoff) {
-    auto form = make_form(ladder[rung], cutoff, infinity);
-    if (!form) return infinity;
+double Planner::try_weight(int weight, double cutoff, Control& control) {
+    auto form = make_form(tuning::triangle_weights[weight], cutoff, infinity, control);
+    if (!form || (best_ && control.should_stop())) return infinity;
     const double cost = estimate_search(*form, cutoff);
-    if (!best_ || cost <= best_->cost) {
-        best_ = {std::move(*form), cost};
-        best_rung_ = rung;
-    }
+    if (!best_ || cost <= best_->cost) best_ = {std::move(*form), cost, weight};
     return cost;
 }
 
-bool Planner::plan(double cutoff) {
-    if (start_.rung > 0) improve_dual(warm_steps);
-    try_rung(start_.rung, cutoff);
+bool Planner::plan(double cutoff, Control& control) {
+    if (start_.weight > 0) improve_dual(tuning::warm_steps, control);
+    try_weight(start_.weight, cutoff, control);
     return best_.has_value();
 }
 
 void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cutoff); }
 
-double Planner::round_cost() const {
-    return (first_round_steps << rounds_) * step_cost() + 2 * plan_cost();
-}
-
 bool Planner::worth_tightening() const {
-    if (!triangles_ || rounds_ == max_rounds) return false;
+    if (!triangles_ || rounds_ == tuning::max_rounds) return false;
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
-    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > worthwhile_gain;
+    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > tuning::worthwhile_gain;
+    const double round_cost =
+        (tuning::first_round_steps << rounds_) * step_cost() + 2 * plan_cost();
     return search_cost() >
-           (promising ? promising_ratio : gambling_ratio * (1 << rounds_)) * round_cost();
+           (promising ? tuning::promising_ratio : tuning::gambling_ratio * (1 << rounds_)) *
+               round_cost;
 }
 
-void Planner::tighten(double cutoff) {
+void Planner::tighten(double cutoff, Control& control) {
     const double before = search_cost();
-    improve_dual(first_round_steps << rounds_++);
-    if (start_.rung == 0) start_.rung = first_rung;
+    improve_dual(tuning::first_round_steps << rounds_++, control);
+    if (start_.weight == 0) start_.weight = tuning::first_weight;
 
-    // Climb the ladder in whichever direction the cost falls, unless it is small already.
-    int& rung = start_.rung;
-    double cost = try_rung(rung, cutoff);
-    const int from = rung;
+    // Change the weight in whichever direction the cost falls, unless it is small already.
+    int& weight = start_.weight;
+    double cost = try_weight(weight, cutoff, control);
+    const int from = weight;
     for (const int direction : {1, -1}) {
-        while (rung + direction > 0 && rung + direction < std::ssize(ladder) &&
-               search_cost() > least_climbing_cost * plan_cost()) {
-            const double next = try_rung(rung + direction, cutoff);
+        while (weight + direction > 0 &&
+               weight + direction < std::ssize(tuning::triangle_weights) &&
+               search_cost() > tuning::least_climbing_cost * plan_cost()) {
+            const double next = try_weight(weight + direction, cutoff, control);
             if (next >= cost) break;
             cost = next;
-            rung += direction;
+            weight += direction;
         }
-        if (rung != from) break;
+        if (weight != from) break;
     }
     last_gain_ = before / search_cost();
 }
 
-bool Planner::run(const TriangularForm& form, const Target& target, double budget) {
-    const SearchOutcome outcome = triangular_search(form, target, budget, *control_);
-    spent_ += outcome.cost;
-    nodes_ += outcome.nodes;
-    if (outcome.finished) bound_ = std::max(bound_, target.cutoff());
-    return outcome.finished;
+std::optional<TriangularForm> Planner::truncated_form(double cutoff, double reach,
+                                                      Control& control) {
+    const double share = reach / (cutoff - form().base());
+    const double weight =
+        start_.weight == 0 ? 0 : 1 - (1 - tuning::triangle_weights[start_.weight]) * share;
+    return make_form(weight, cutoff, reach, control);
 }
-
-bool Planner::search(const Target& target, double budget) { return run(form(), target, budget); }
 
 int Planner::branch() const {
     // A large multiplier means that fixing the variable moves the bound far. If its vector leans
@@ -177,15 +152,15 @@ int Planner::branch() const {
     for (int i = 0; i < n; ++i) {
         double lean = 0;
         for (int k = 0; V.rows() > n && k < V.columns(); ++k) lean += V(i, k) * V(n, k);
-        scores[i] = pulls_[i] * std::sqrt(std::max(1e-3, 1 - std::abs(lean)));
+        scores[i] = last_diagonal_[i] * std::sqrt(std::max(1e-3, 1 - std::abs(lean)));
     }
     return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
 }
 
-DualStart Planner::warm_start() && {
-    start_.rung = best_rung_;
-    if (best_rung_ == 0) start_.dual.drop_triangles();
-    return std::move(start_);
+DualStart Planner::warm_start() const {
+    DualStart start{start_.dual, best_->weight};
+    if (start.weight == 0) start.dual.drop_triangles();
+    return start;
 }
 
 }  // namespace bqpgap

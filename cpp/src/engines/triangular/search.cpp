@@ -8,18 +8,13 @@
 #include <vector>
 
 #include "engines/triangular/node_block.hpp"
+#include "engines/triangular/tuning.hpp"
 #include "runtime/parallel.hpp"
 
 namespace bqpgap {
 namespace {
 
-/// Nodes to a kernel call. A level is expanded once it holds this many, and so never holds three
-/// times as many: memory is fixed, and the few levels in use stay in the cache.
-constexpr int batch = 512;
-/// The nominal nanoseconds between looks at the clock, the cutoff and the idle threads.
-constexpr double interval = 5e4;
-/// A smaller budget is spent before more threads would have started.
-constexpr double least_parallel_budget = 1e6;
+using triangular::tuning::batch;
 
 struct Task {
     int depth;
@@ -100,7 +95,7 @@ public:
         blocks_[top_] = std::move(task.block);
         radius_ = form_.radius(target_.cutoff());
         for (int depth = top_; depth <= form_.levels(); depth = next_depth(depth)) {
-            if (cost_ > interval && !check_in()) return;
+            if (cost_ > triangular::tuning::check_interval && !check_in()) return;
             depth == form_.levels() ? visit_leaf() : expand(depth);
         }
         exchange_.charge(std::exchange(nodes_, 0), std::exchange(cost_, 0), false, control_);
@@ -175,11 +170,13 @@ private:
 SearchOutcome triangular_search(const TriangularForm& form, const Target& target, double budget,
                                 Control& control) {
     Exchange exchange({1, NodeBlock::root(form.level(0).diagonal)}, budget);
-    run_parallel(control, budget < least_parallel_budget ? 1 : control.threads(), [&](int) {
-        Searcher searcher(form, target, exchange, control);
-        for (bool again = false; auto task = exchange.take(again, control); again = true)
-            searcher.run(std::move(*task));
-    });
+    run_parallel(
+        control, budget < triangular::tuning::least_parallel_budget ? 1 : control.threads(),
+        [&](int) {
+            Searcher searcher(form, target, exchange, control);
+            for (bool again = false; auto task = exchange.take(again, control); again = true)
+                searcher.run(std::move(*task));
+        });
     return exchange.outcome();
 }
 

@@ -11,15 +11,16 @@
 #include <utility>
 
 #include "engines/triangular/node_block.hpp"
+#include "engines/triangular/tuning.hpp"
 
 namespace bqpgap {
 namespace {
 
-constexpr int sample_size = 128;
+using triangular::tuning::sample_size;
 /// Rounding can let the systematic draw take one node more than it was asked for.
 constexpr int room = sample_size + kernels::widest_vector;
 /// Ranks are read from a histogram of the sums.
-constexpr int bins = 64;
+constexpr int bins = triangular::tuning::sample_bins;
 /// Beyond any budget, and far from overflow. Estimates above it are all the same to the caller.
 constexpr double hopeless = 1e60;
 

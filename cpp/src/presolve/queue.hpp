@@ -1,12 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <optional>
 #include <queue>
 #include <vector>
 
-#include "presolve/reduction_graph.hpp"
+#include "presolve/graph.hpp"
 
 namespace bqpgap {
 
@@ -17,9 +18,8 @@ namespace bqpgap {
 /// series-parallel graph so, which removing any vertex of degree 3 does not.
 class ReductionQueue {
 public:
-    explicit ReductionQueue(ReductionGraph& graph)
-        : graph_(graph), levels_(graph.root() + 1, idle) {
-        for (int v = 0; v <= graph.root(); ++v) push(v);
+    explicit ReductionQueue(ReductionGraph& graph) : graph_(graph), levels_(graph.size(), idle) {
+        for (int v = 0; v < graph.size(); ++v) push(v);
     }
 
     void push(int v) {
@@ -45,7 +45,9 @@ private:
 
     int level(int v) {
         const unsigned degree = graph_.degree(v);
-        if (degree <= 2 || (degree == 3 && graph_.adjacent(v, graph_.root()))) return 0;
+        const auto leads_to_root = [&](const auto& edge) { return graph_.is_root(edge.to); };
+        if (degree <= 2 || (degree == 3 && std::ranges::any_of(graph_.edges(v), leads_to_root)))
+            return 0;
         return static_cast<int>(std::bit_width(degree));
     }
 

@@ -1,0 +1,104 @@
+#include "tree/part.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "model/partial.hpp"
+#include "model/range.hpp"
+#include "model/terms.hpp"
+#include "presolve/compression.hpp"
+#include "presolve/scaling.hpp"
+
+namespace bqpgap {
+
+/// The part as the tree sees it: in good units, and with one of x and -x ruled out.
+struct Part::Search {
+    Search(const Problem& part, Allowance asked, Control& control)
+        : gap(asked.relative),
+          scaled(part, control),
+          // A relative gap has no meaning in a problem that keeps only the order of the values.
+          compressed(gap == 0 ? Compressed::of(scaled.problem(), control) : std::nullopt),
+          anchor(break_symmetry(compressed ? compressed->problem() : scaled.problem())),
+          problem((compressed ? compressed->problem() : scaled.problem()).fix(anchor)),
+          incumbent(problem,
+                    {gap, compressed ? 0 : (asked.offset + scaled.offset()) * scaled.scale()}) {}
+
+    void offer(const Point& x) { incumbent.offer(free_part(anchor, align(anchor, x))); }
+    double part_bound(double searched) const {
+        const double bound = incumbent.proven(searched);
+        return scaled.given_bound(compressed ? compressed->given_bound(bound) : bound);
+    }
+
+    double gap;
+    Scaled scaled;
+    std::optional<Compressed> compressed;
+    Point anchor;
+    Problem problem;
+    Incumbent incumbent;
+    std::optional<Tree> tree;
+    std::function<void(double)> on_bound;
+};
+
+Part::Part(const Problem& problem) : problem_(problem), bound_(trivial_bound(problem)) {}
+Part::Part(Part&&) noexcept = default;
+Part::~Part() = default;
+
+void Part::offer(const Point& x) {
+    if (x == x_) return;
+    const Exact value = exact_value(problem_, x);
+    if (x_ && !(value < exact_value(problem_, *x_))) return;
+    x_ = x;
+    value_ = value.value();
+}
+
+Statistics Part::statistics() const {
+    Statistics total = earlier_;
+    return search_ && search_->tree ? total += search_->tree->statistics() : total;
+}
+
+void Part::search(double budget, Allowance allowance, const Strategy& strategy,
+                  const std::function<void(double bound, double value)>& report, Control& control) {
+    if (!search_ || search_->gap != allowance.relative) {
+        earlier_ = statistics();
+        search_ = std::make_unique<Search>(problem_, allowance, control);
+    }
+    if (control.should_stop()) return;
+    Search& search = *search_;
+    Incumbent& incumbent = search.incumbent;
+    if (x_) search.offer(*x_);
+
+    search.on_bound = [&, seen = incumbent.value()](double searched) mutable {
+        if (std::exchange(seen, incumbent.value()) != incumbent.value() && incumbent.x())
+            offer(complete(search.anchor, *incumbent.x()));
+        report(search.part_bound(searched), value_);
+    };
+    TreeSettings settings = strategy.tree;
+    settings.on_bound = [&search](double searched) { search.on_bound(searched); };
+    settings.on_work = [&incumbent](double bound, double cost) { incumbent.charge(bound, cost); };
+    if (size() < tree::tuning::least_parallel_size) settings.log = nullptr;
+
+    double searched = -infinity;
+    if (strategy.explore) {
+        const Exploration exploration =
+            strategy.explore(search.problem, incumbent, settings, control);
+        earlier_ += exploration.statistics;
+        searched = exploration.bound;
+    } else {
+        if (!search.tree)
+            search.tree.emplace(search.problem, Subproblem{Restriction(search.problem.size())},
+                                incumbent.target(), settings);
+        search.tree->run(budget, control);
+        searched = search.tree->bound();
+    }
+
+    if (const auto x = incumbent.x()) offer(complete(search.anchor, *x));
+    bound_ = std::max(bound_, search.part_bound(searched));
+    if (searched < incumbent.cutoff()) return;
+    optimal_ = incumbent.is_optimal(searched);
+    if (optimal_) bound_ = std::max(bound_, exact_value(problem_, *x_).lower());
+    reached_gap_ = optimal_ || bound_ == infinity ? 0 : search.gap;
+    earlier_ = statistics();
+    search_.reset();
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,62 @@
+#include "tree/race.hpp"
+
+#include <algorithm>
+
+#include "tree/tuning.hpp"
+
+namespace bqpgap {
+
+std::optional<int> Race::leader() const {
+    std::optional<int> best;
+    for (int k = 0; k < std::ssize(entrants_); ++k)
+        if (entrants_[k].branch && (!best || entrants_[k].bound > entrants_[*best].bound)) best = k;
+    return best;
+}
+
+// Each contender falls due at some total cost, and the earliest goes next.
+std::optional<Race::Turn> Race::next(double below) const {
+    namespace tuning = tree::tuning;
+    double best_bound = -infinity;
+    for (const Entrant& entrant : entrants_) {
+        if (!entrant.idle) best_bound = std::max(best_bound, entrant.bound);
+    }
+    const std::optional<int> lead = leader();
+    const auto share = [&](const Entrant& entrant) {
+        return !entrant.idle && entrant.bound >= best_bound ? 1 : tuning::rival_share;
+    };
+    double earliest = lead ? (entrants_[*lead].cost + below) / share(entrants_[*lead]) : infinity;
+
+    std::optional<Turn> turn;
+    const auto consider = [&](int engine, double budget, double due) {
+        if (due >= earliest || budget >= tuning::hopeless_budget) return;
+        earliest = due;
+        turn = {engine, budget};
+    };
+    for (int k = 0; k < std::ssize(entrants_); ++k) {
+        const Entrant& entrant = entrants_[k];
+        if (entrant.branch || entrant.least == infinity) continue;
+        const double budget =
+            std::max({tuning::least_budget, entrant.least, tuning::turn_growth * entrant.granted});
+        consider(k, budget, (entrant.granted + budget) / share(entrant));
+        if (entrant.forecast > budget)
+            consider(k, entrant.forecast, entrant.forecast / tuning::forecast_credit);
+    }
+    return turn;
+}
+
+void Race::record(Turn turn, const Outcome& outcome, double shrinkage) {
+    Entrant& entrant = entrants_[turn.engine];
+    entrant.cost += outcome.cost;
+    entrant.idle =
+        !outcome.branch && shrinkage == 1 && outcome.cost < tree::tuning::idle_share * turn.budget;
+    entrant.granted += shrinkage < 1 ? outcome.cost : std::max(outcome.cost, turn.budget);
+    entrant.bound = std::max(entrant.bound, outcome.bound);
+    // A forecast that has failed once is not followed again.
+    entrant.forecast = turn.budget >= entrant.forecast ? infinity : outcome.forecast;
+    entrant.branch = outcome.branch;
+    // A smaller problem is a new chance for those that could do nothing with the larger.
+    for (Entrant& other : entrants_)
+        if (&other != &entrant && !other.branch) other.granted *= shrinkage * shrinkage;
+}
+
+}  // namespace bqpgap

@@ -1,0 +1,70 @@
+// The tuning values of the tree. None of them affects what is proven. Costs are nominal
+// nanoseconds.
+#pragma once
+
+#include <cstddef>
+
+namespace bqpgap::tree::tuning {
+
+// --- The choice of engine
+
+/// No engine is called with less: a call costs about this. From 1e5 to 1e7.
+constexpr double least_budget = 1e6;
+/// At the root, each turn gives an engine this many times what it has had. From 1 to 7.
+constexpr double turn_growth = 3;
+/// What an engine gets at the root, over what the one with the best bound gets. From 1/32 to 1/2.
+constexpr double rival_share = 0.125;
+/// An engine that foresees the end gets its way once that is no more than this many times what has
+/// been spent, which bounds the loss by either choice. From 2 to 16.
+constexpr double forecast_credit = 6;
+/// An engine that returns this small a part of its budget has nothing more to try. From 0.05 to
+/// 0.5.
+constexpr double idle_share = 0.1;
+/// Below the root, the share of the work that may go to engines that then fail to close their node.
+/// From 0.01 to 0.2.
+constexpr double trial_share = 0.04;
+/// Such a trial may take this many times the mean cost of a node. From 2 to 30.
+constexpr double trial_nodes = 8;
+/// Past this, no engine is going to offer a branch, and the tree chooses one.
+constexpr double hopeless_budget = 1e18;
+
+// --- The tree
+
+/// A run is taken to last up to this many times what it has cost, and at least `least_horizon`.
+/// Work on bounds alone then stays a few per cent of a run that ends. From 4 to 64, and 1e7 to
+/// 1e10.
+constexpr double horizon_factor = 16;
+constexpr double least_horizon = 1e8;
+/// What the open nodes may take. From 16 MiB up.
+constexpr std::size_t open_node_bytes = std::size_t{256} << 20;
+
+// --- Ties
+
+/// Points this close to the best one, relatively, may be left unsettled. From 1e-12 to 1e-8.
+constexpr double near_tie = 1e-10;
+/// What settling them may cost: so much, and so many times all other work. From 1e8 to 1e10, and 1
+/// to 10.
+constexpr double tie_budget = 2e9;
+constexpr double tie_work_ratio = 3;
+
+// --- Parts and the first relaxation
+
+/// A smaller part is solved before a second thread would have started. From 20 to 100.
+constexpr int least_parallel_size = 40;
+/// Open parts take turns. The first lasts this long, and each later one `turn_growth` times all
+/// before it. From 1e7 to 1e9.
+constexpr double first_turn = 2e8;
+/// Up to this size, or above this mean degree, the SDP is cheap or wanted, and is solved first.
+/// From 200 to 1,000, and from 8 to 20.
+constexpr int most_size_for_early_sdp = 400;
+constexpr double most_degree_for_late_sdp = 12;
+/// Otherwise it gets this at first, and then a share of each turn. From 1e6 to 1e8, and 0.1 to 1.
+constexpr double first_sdp_budget = 2e7;
+constexpr double sdp_share = 0.3;
+/// The first point: a rounding for every so many variables, up to a limit, and tabu moves for each
+/// variable after each. From 8 to 64, from 1 to 32, and from 5 to 50.
+constexpr int variables_per_rounding = 16;
+constexpr int most_roundings = 8;
+constexpr int moves_per_variable = 15;
+
+}  // namespace bqpgap::tree::tuning
