@@ -65,8 +65,6 @@ def check(path, model, names=NAMES):
         holds = all(compare(row(x), side) for row, compare, side in model.rows)
         assert (problem.evaluate(point), problem.is_feasible(point)) == (model.objective(x), holds)
         reached += [model.objective(x)] * holds
-    if any(row.Q.any() for row, _, _ in model.rows):
-        return
     result = bqpgap.solve(problem, threads=1)
     assert (result.status, result.value) == ("optimal", (max if model.maximize else min)(reached))
 
