@@ -55,7 +55,7 @@ def _solve_shuffled(seed: tuple[int, ...], instance: Instance, clock: Clock) -> 
         x=None if result.x is None else original._from_spins(shuffle.undo(result.x)),
         count=result.nodes,
         finished=result.status == "optimal",
-        note=", ".join(getattr(result, "engines", ())),
+        note=", ".join(result.engines),
     )
 
 

@@ -9,6 +9,7 @@ from suite.sections import (
     gap,
     index,
     large,
+    limits,
     nodes,
     reading,
     scaling,
@@ -20,6 +21,6 @@ from suite.sections import (
 
 _MODULES = (
     *(sdp, cells, distance, gap, exact, nodes, threads, scaling, reading, large),
-    *(sparse, sparse_peers, cluster, biqbin, index),
+    *(sparse, sparse_peers, limits, cluster, biqbin, index),
 )
 SECTIONS = [module.SECTION for module in _MODULES]
