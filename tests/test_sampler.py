@@ -2,12 +2,15 @@
 
 import unittest
 
+import numpy as np
 import pytest
+
+from bqpgap import Problem
 
 dimod = pytest.importorskip("dimod")
 pytest.importorskip("dimod.testing")
 from bqpgap._solver.solve import TruncatedWarning  # noqa: E402
-from bqpgap.sampler import ExactSampler  # noqa: E402
+from bqpgap.sampler import ExactCQMSampler, ExactSampler  # noqa: E402
 
 
 @dimod.testing.load_sampler_bqm_tests(ExactSampler)
@@ -62,3 +65,55 @@ def test_an_unknown_parameter_warns_and_the_sample_set_can_be_serialised():
     with pytest.warns(dimod.exceptions.SamplerUnknownArgWarning):
         found = ExactSampler().sample(model(4, "SPIN"), num_reads=10)
     assert dimod.SampleSet.from_serializable(found.to_serializable()).info == found.info
+
+
+def constrained_model(seed):
+    rng, vartype = np.random.default_rng(seed), ["BINARY", "SPIN"][seed % 2]
+    cqm = dimod.CQM.from_bqm(model(6, vartype) + 0.5)
+    x = [dimod.BQM({label: 1}, {}, 0, vartype) for label in cqm.variables]
+    cqm.add_constraint(dimod.quicksum(int(rng.integers(-2, 3)) * v for v in x) + 1 >= 0)
+    cqm.add_constraint(0.1 * x[0] * x[1] + 0.2 * x[2] * x[3] + 1e6 <= 1e6 + 0.2)
+    if seed % 4 == 0:
+        cqm.add_discrete(["p", "q", "r"])
+        cqm.add_variable("INTEGER", "i", lower_bound=seed % 8 // 4, upper_bound=1)
+        cqm.objective.add_quadratic_from([("q", "z", -3), ("i", "i", 2)])
+        cqm.add_constraint([("p", 1), ("z", 1)], "==", 1)
+    return cqm
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_cqm_has_the_feasible_states_and_energies_that_dimod_finds(seed):
+    cqm = constrained_model(seed)
+    every = dimod.ExactCQMSolver().sample_cqm(cqm, rtol=1e-12).filter(lambda row: row.is_feasible)
+    best = ExactCQMSampler().sample_cqm(cqm)
+    assert (best.first.energy, best.info["status"]) == (every.first.energy, "optimal")
+    assert Problem.from_cqm(cqm).evaluate(best.first.sample) == best.first.energy
+    listed = ExactCQMSampler().sample_cqm(cqm, within=1000)
+    assert states(listed) == states(every)
+    assert listed.record.is_feasible.all()
+
+
+def test_an_infeasible_cqm_has_no_states_and_an_empty_one_has_one():
+    cqm = dimod.CQM()
+    assert len(ExactCQMSampler().sample_cqm(cqm)) == 1
+    cqm.add_constraint(dimod.Binary("x") >= 2)
+    found = ExactCQMSampler().sample_cqm(cqm, within=1)
+    assert (len(found), found.info["status"], found.info["truncated"]) == (0, "infeasible", False)
+
+
+@pytest.mark.parametrize(
+    ("left", "weight", "message"),
+    [
+        (dimod.Binary("y"), 2, "'row' of cqm is soft"),
+        (dimod.Spin("s"), None, "spin variables, such as 's'.*spin_to_binary"),
+        (dimod.Integer("i", upper_bound=5), None, "'i' of cqm is integer, from 0 to 5"),
+        (dimod.Real("r", upper_bound=1), None, "'r' of cqm is real"),
+    ],
+)
+def test_what_a_problem_cannot_hold_is_refused_by_name(left, weight, message):
+    cqm = dimod.CQM.from_bqm(dimod.Binary("x"))
+    cqm.add_constraint(left <= 1, label="row", weight=weight)
+    with pytest.raises(ValueError, match=message):
+        Problem.from_cqm(cqm)
+    with pytest.raises(ValueError, match="from_cqm"):
+        Problem.from_bqm(cqm)
