@@ -12,7 +12,6 @@ Parts::Parts(const Reduction& reduction, Incumbent& whole, const Strategy& strat
         parts_.emplace_back(problem);
         size_ += problem.size();
     }
-    if (parts_.empty()) give_point();
 }
 
 double Parts::bound() const {
@@ -25,11 +24,14 @@ double Parts::bound() const {
 }
 
 bool Parts::are_done(double gap) const {
-    return std::ranges::all_of(
-        parts_, [&](const Part& part) { return part.is_done(gap_share(part, gap)); });
+    return searched_ && std::ranges::all_of(parts_, [&](const Part& part) {
+               return part.is_done(gap_share(part, gap));
+           });
 }
 
-bool Parts::are_optimal() const { return std::ranges::all_of(parts_, &Part::is_optimal); }
+bool Parts::are_optimal() const {
+    return searched_ && std::ranges::all_of(parts_, &Part::is_optimal);
+}
 
 Statistics Parts::statistics() const {
     Statistics total;
@@ -38,7 +40,8 @@ Statistics Parts::statistics() const {
 }
 
 void Parts::search(double budget, double gap, const Report& report, Control& control) {
-    if (control.should_stop()) return;
+    if (!parts_.empty() && control.should_stop()) return;
+    searched_ = true;
     take_point();
     // The bound and the value of all parts but the one being searched.
     double total = bound(), value = reduction_.constant().value(), open_size = 0;

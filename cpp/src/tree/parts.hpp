@@ -38,6 +38,7 @@ private:
     const Strategy& strategy_;
     std::vector<Part> parts_;
     double size_ = 0;
+    bool searched_ = false;  ///< Until then, not even a problem with no parts has had its point.
     std::optional<Point> exchanged_;  ///< The last point of the whole that the parts know of.
 };
 

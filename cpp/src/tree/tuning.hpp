@@ -44,7 +44,7 @@ constexpr std::size_t open_node_bytes = std::size_t{256} << 20;
 constexpr double near_tie = 1e-10;
 /// What settling them may cost: so much, and so many times all other work. From 1e8 to 1e10, and 1
 /// to 10.
-constexpr double tie_budget = 2e9;
+constexpr double tie_budget = 5e8;
 constexpr double tie_work_ratio = 3;
 
 // --- Parts and the first relaxation

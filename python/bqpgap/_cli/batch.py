@@ -98,7 +98,7 @@ class Batch:
             )
 
     def _report(self, name: str, problem: Problem, point: Signs | None, result: Result) -> None:
-        assessment = None if point is None else assess.Assessment(problem.evaluate(point), result)
+        assessment = None if point is None else assess.assessment_by(result, problem, point)
         context = {"read_as": problem._origin, "isa": self._isa, "threads": self._threads}
         if self._options.json or self._output is not None:
             line = json_line(result, assessment, file=name, **context)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
@@ -27,6 +27,8 @@ class Assessment:
 
     value: float
     result: Result
+    _beaten: bool = field(default=False, repr=False, kw_only=True)
+    """Whether a better point was found, if only by less than `value` can show."""
 
     @property
     def bound(self) -> float:
@@ -41,6 +43,8 @@ class Assessment:
             return math.inf
         low, high = sorted((self.value, self.bound))
         rounded_down = math.fsum((high, -low, -gap)) > 0
+        if gap == 0 and self._beaten:
+            return math.ulp(self.value)
         return math.nextafter(gap, math.inf) if rounded_down else gap
 
     @property
@@ -57,7 +61,7 @@ class Assessment:
     @property
     def optimal(self) -> bool:
         """True if the given point is proven optimal."""
-        return self.result.status == Status.OPTIMAL and self.improvement == 0
+        return self.result.status == Status.OPTIMAL and self.improvement == 0 and not self._beaten
 
     def __str__(self) -> str:
         return text_table(assessment_rows(self))
@@ -79,11 +83,23 @@ def assess(
         x: A feasible point in the problem's own domain, in the order of `labels` or by label.
         time_limit: Seconds for the proof. More time gives a smaller gap, down to the true one.
     """
-    value = feasible_value(check_problem(problem), x)
+    feasible_value(check_problem(problem), x)
     try:
-        return Assessment(value, solve(problem, x0=x, time_limit=time_limit, threads=threads))
+        result = solve(problem, x0=x, time_limit=time_limit, threads=threads)
     except Interrupted as interrupt:
-        raise Interrupted(Assessment(value, interrupt.result)) from None
+        raise Interrupted(assessment_by(interrupt.result, problem, x)) from None
+    return assessment_by(result, problem, x)
+
+
+def assessment_by(
+    result: Result, problem: Problem, x: ArrayLike | Mapping[Hashable, int]
+) -> Assessment:
+    """What a result for `problem` says of x."""
+    value_at = problem._objective.exact_value_at
+    given = value_at(problem._to_spins(x))
+    found = given if result.x is None else value_at(problem._to_spins(result.x))
+    beaten = found > given if problem.maximize else found < given
+    return Assessment(float(given), result, _beaten=beaten)
 
 
 def feasible_value(problem: Problem, x: ArrayLike | Mapping[Hashable, int]) -> float:
