@@ -46,7 +46,7 @@ Order swept_order(const Graph& graph, int attempt, double entry_cost, double to_
             tuning::order_share / 3 * entry_cost * std::min(sweep.entries(), to_beat);
         anneal(rest, sweep, std::min(worth, budget), 8 * (attempt + 1), random, control, cost);
     }
-    std::ranges::stable_partition(sweep.order, [&](int v) { return !hubs[v]; });
+    std::stable_partition(sweep.order.begin(), sweep.order.end(), [&](int v) { return !hubs[v]; });
     return std::move(sweep.order);
 }
 
@@ -55,7 +55,9 @@ Order swept_order(const Graph& graph, int attempt, double entry_cost, double to_
 bool OrderSearch::is_promising(int lane_bytes) const {
     if (!best) return attempts < tuning::first_attempts;
     const double overhead = tuning::vertex_cost * static_cast<double>(best->order.size());
-    return spent < tuning::order_share * (best->cost(lane_bytes) - overhead) &&
+    // The first sweep often gains so much on least degree that it gets a larger share.
+    const double share = attempts < 2 ? 1 : tuning::order_share;
+    return spent < share * (best->cost(lane_bytes) - overhead) &&
            attempts < tuning::order_patience * std::max(last_gain, tuning::first_attempts);
 }
 
@@ -70,11 +72,19 @@ void OrderSearch::offer(const Graph& graph, Order order, int lane_bytes) {
 }
 
 void OrderSearch::advance(const Graph& graph, int lane_bytes, double budget, Control& control) {
-    for (const double end = spent + budget;
-         spent < end && is_promising(lane_bytes) && !control.should_stop();) {
+    const bool is_small = graph.size() <= tuning::small_graph;
+    const auto is_due = [&, end = spent + budget] {
+        // A forecast from fewer attempts can be off by orders of magnitude.
+        if (attempts < 3 && is_small) return true;
+        if (attempts >= tuning::first_attempts && best &&
+            best->cost(lane_bytes) > tuning::order_reach * budget)
+            return false;
+        return spent < end;
+    };
+    while (is_due() && is_promising(lane_bytes) && !control.should_stop()) {
         const int attempt = attempts++;
         Random random(attempt);
-        if (attempt == 0 || (attempt % 8 == 4 && (best || graph.size() <= tuning::fill_vertices))) {
+        if (attempt == 0 || (attempt % 8 == 4 && (best || is_small))) {
             const Greedy rule = attempt == 0 ? Greedy::least_degree : Greedy::least_fill;
             const int limit =
                 std::min(best ? best->width + 1 : tuning::max_width, tuning::max_width);

@@ -62,7 +62,7 @@ struct OrderSearch {
 
     /// Whether another attempt is likely to pay.
     bool is_promising(int lane_bytes) const;
-    /// Makes attempts while they are promising, until `budget` is spent.
+    /// Makes attempts while they are promising, until about `budget` is spent.
     void advance(const Graph& graph, int lane_bytes, double budget, Control& control);
     /// Keeps the order if it is the best so far.
     void offer(const Graph& graph, Order order, int lane_bytes);

@@ -15,6 +15,8 @@
 
 namespace bqpgap::elimination {
 
+inline Index low_bits(int count) { return (Index{1} << count) - 1; }
+
 /// Where the blocks lie in a table.
 struct Placement {
     int bits = 0;

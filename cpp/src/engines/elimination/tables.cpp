@@ -155,7 +155,7 @@ std::optional<Wide> Tables::run_pass(int k, Record* record) {
     schedule_.for_each_input(pass, [&](int input) {
         if (!kept_[input]) drop(input);
     });
-    entries_ += static_cast<double>(count * (record_bytes(schedule_, pass) / lane_bytes));
+    entries_ += static_cast<double>(count * record_bytes(schedule_, pass)) / lane_bytes;
     return change;
 }
 

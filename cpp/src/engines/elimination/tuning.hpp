@@ -42,9 +42,11 @@ inline constexpr double order_share = 0.1;
 inline constexpr int first_attempts = 5;
 /// After those it ends at this multiple of the attempts that the last real gain took. 2 to 10.
 inline constexpr int order_patience = 6;
-/// Least fill is dear, and seldom rescues a larger graph than this that is too wide for the other
-/// heuristics. 500 to 10000.
-inline constexpr int fill_vertices = 2000;
+/// It waits for a larger budget while the best order costs more than this many budgets. 30 to 3000.
+inline constexpr double order_reach = 300;
+/// A larger graph gets no attempts beyond its budget, and none by least fill if it is too wide for
+/// the other heuristics. 500 to 10000.
+inline constexpr int small_graph = 2000;
 /// A graph that was too wide is looked at again when this share of it is left. 0.5 to 0.95.
 inline constexpr double retry_share = 0.8;
 /// Annealing moves a vertex by up to this many widths, 1 to 4, and starts at this multiple of the
