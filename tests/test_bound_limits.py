@@ -83,3 +83,11 @@ def test_a_problem_too_large_for_the_improvement_keeps_the_sdp_bound():
     result = bound(Problem.from_maxcut(cycle(n)), multipliers=np.full(n, 0.5), time_limit=None)
     assert (result.status, result.eigenvalue, result.distance) == ("bounded", 0, 0)
     assert n - 1 <= result.bound <= result.sdp_bound < n + 1e-3
+
+
+def test_a_null_space_of_hundreds_of_dimensions_gets_theorem_1():
+    """For an odd n, the largest cut of the complete graph is a quarter below its SDP bound."""
+    n = 401
+    result = bound(Problem.from_maxcut(1 - np.eye(n)), time_limit=None, threads=1)
+    assert result.nullity == n - 1
+    assert result.value == (n * n - 1) / 4 <= result.bound < result.value + 0.01

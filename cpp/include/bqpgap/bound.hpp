@@ -36,8 +36,7 @@ struct BoundOptions {
 };
 
 struct BoundResult {
-    /// `optimal` when `value - bound` is at most 1e-9 times the problem's magnitude, at most 1e-7
-    /// times `value` but for rounding, and less than the step between values if there is one.
+    /// `optimal` when no point is better than `x`, in exact arithmetic.
     Status status = Status::bounded;
     double bound = -infinity;      ///< Proven, and never below `sdp_bound`.
     double sdp_bound = -infinity;  ///< Proven and finite.

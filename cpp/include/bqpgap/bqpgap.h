@@ -1,7 +1,9 @@
 /* The C interface, for the minimum of a quadratic function over {-1, 1}^n.
  *
  * Every function that can fail returns a bqpgap_error, and no exception leaves the library. After a
- * failure, the outputs are unchanged. A point is an array of n values, each 1 or -1. */
+ * failure, the outputs are unchanged. A point is an array of n values, each 1 or -1.
+ *
+ * Every function leaves the caller's floating-point mode as it was, and callbacks run in it. */
 #ifndef BQPGAP_H
 #define BQPGAP_H
 

@@ -11,6 +11,7 @@
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "linalg/tridiagonal.hpp"
 #include "paper/exclusion/subset_sum.hpp"
 
 namespace bqpgap {
@@ -27,7 +28,8 @@ UpperBound hyperplane_bound(const PrincipalForm& principal, BestPoint& best, Con
     const LowRankForm& form = principal.form;
     const int n = form.size();
     if (form.rank() < n - 1) return {};
-    const Matrix gram = multiply(form.W, form.W, Transpose::no, Transpose::yes);
+    const Matrix gram = multiply(form.W, form.W, control, Transpose::yes);
+    if (n > largest_direct_order && control.should_stop()) return {};  // It may be incomplete.
     const auto pivot =
         static_cast<int>(std::ranges::min_element(form.row_norms) - form.row_norms.begin());
     const double t = inner(column_of(form.W, 0), column_of(form.W, 0));

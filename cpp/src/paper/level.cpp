@@ -103,7 +103,9 @@ LevelBound level_bound(const Problem& problem, std::span<const double> multiplie
     result.stopped = control.should_stop();
     if (result.stopped) return result;
     const std::vector<double>& eigenvalues = spectrum.values();
-    const Matrix U = spectrum.vectors(level);
+    const Matrix U = spectrum.vectors(level, control);
+    result.stopped = U.columns() < level;
+    if (result.stopped) return result;
     const Split parts = split(problem, multipliers, eigenvalues, U, control);
     const auto is_late = [&] { return U.rows() > largest_direct_order && control.should_stop(); };
 

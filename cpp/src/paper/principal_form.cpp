@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <optional>
 #include <utility>
 
 #include "linalg/dense.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "linalg/span_basis.hpp"
+#include "paper/tuning.hpp"
 
 namespace bqpgap {
 namespace {
@@ -16,23 +19,41 @@ namespace {
 /// error. It is about what turning the form costs anyway.
 constexpr double negligible = 0x1p-47;
 
-/// Gershgorin's bound for W'W. The rounding of that product has a 2-norm below γ_n |W|_F^2.
-double top_eigenvalue(const Matrix& W) {
-    const Matrix gram = multiply(W, W, Transpose::yes);
+/// Gershgorin's bound for W'W, from that product as it was computed, with its columns in any order.
+/// Its rounding has a 2-norm below γ_n |W|_F^2.
+double top_eigenvalue(const Matrix& W, const Matrix& gram) {
     double top = 0;
     for (int j = 0; j < W.columns(); ++j) top = std::max(top, one_norm(column_of(gram, j)));
     return top * (1 + blas_roundoff(W.columns() + 4)) + blas_roundoff(W.rows() + 4) * inner(W, W);
 }
 
 PrincipalForm with_columns(const LowRankForm& given, Matrix W) {
-    const double top = top_eigenvalue(W);
+    const double top = top_eigenvalue(W, multiply(W, W, Transpose::yes));
     return {LowRankForm(std::move(W), given.a), top, 0};
+}
+
+/// The form itself with its columns by rising length, if they are orthogonal already.
+std::optional<PrincipalForm> sort_if_orthogonal(const LowRankForm& given, const Matrix& gram) {
+    const double top = top_eigenvalue(given.W, gram);
+    for (int j = 0; j < given.rank(); ++j)
+        if (one_norm(column_of(gram, j)) - gram(j, j) > paper::tuning::orthogonal_share * top)
+            return std::nullopt;
+    std::vector<int> order(given.rank());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](int j) { return gram(j, j); });
+    Matrix W(given.size(), given.rank());
+    for (int j = 0; j < given.rank(); ++j)
+        std::ranges::copy(column_of(given.W, order[j]), W.column(j));
+    return PrincipalForm{LowRankForm(std::move(W), given.a), top, 0};
 }
 
 /// WR, where R holds the eigenvectors of W'W. With z = W'x, the new form sees R'z to within
 /// `drift`, and |z|^2 exceeds |R'z|^2 by at most the defect of R times itself.
 PrincipalForm turn(const LowRankForm& given) {
-    const Matrix R = eigenpairs(multiply(given.W, given.W, Transpose::yes)).vectors;
+    Matrix gram = multiply(given.W, given.W, Transpose::yes);
+    if (given.rank() > paper::tuning::largest_unpolled_order)
+        if (auto sorted = sort_if_orthogonal(given, gram)) return std::move(*sorted);
+    const Matrix R = eigenpairs(std::move(gram)).vectors;
     PrincipalForm turned = with_columns(given, multiply(given.W, R));
     const double drift = blas_roundoff(given.rank() + 2) * two_norm(R) * two_norm(given.extents);
     const double reach =

@@ -73,14 +73,24 @@ void Spectrum::reduce_panel(int first, std::vector<double>& work) {
 Spectrum::Spectrum(Eigenpairs lowest) : lowest_(std::move(lowest)) {}
 
 Matrix Spectrum::vectors(int count) const {
+    Control unlimited;
+    return vectors(count, unlimited);
+}
+
+Matrix Spectrum::vectors(int count, Control& control) const {
     if (diagonal_.empty()) return first_columns(lowest_.vectors, count);
     const int n = reflectors_.rows(), work_size = work_per_row * n;
     if (count == 0) return {n, 0};
     Matrix U = tridiagonal_vectors(count);
     std::vector<double> work(work_size);
     int info = 0;
-    lapack().dormtr("L", "L", "N", &n, &count, reflectors_.data(), &n, reflector_scales_.data(),
-                    U.data(), &n, work.data(), &work_size, &info);
+    constexpr int batch = paper::tuning::largest_unpolled_order;
+    for (int first = 0; first < count; first += batch) {
+        if (count > batch && control.should_stop()) return {};
+        const int width = std::min(batch, count - first);
+        lapack().dormtr("L", "L", "N", &n, &width, reflectors_.data(), &n, reflector_scales_.data(),
+                        U.column(first), &n, work.data(), &work_size, &info);
+    }
     return U;
 }
 

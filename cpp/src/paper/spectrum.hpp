@@ -26,6 +26,8 @@ public:
     const std::vector<double>& values() const { return lowest_.values; }
     /// The vectors of the first `count` values, one a column.
     Matrix vectors(int count) const;
+    /// The same, or no columns if there are many and `control` stops the work.
+    Matrix vectors(int count, Control& control) const;
 
 private:
     void reduce_panel(int first, std::vector<double>& work);

@@ -89,5 +89,8 @@ inline constexpr int block_growth = 10;
 inline constexpr double box_tolerance = 1e-14;
 /// A bound costs as much as a step, so it is taken only now and then. 4 to 32.
 inline constexpr int steps_between_bounds = 8;
+/// Columns whose inner products sum to less than this share of the longest one's square count as
+/// orthogonal, as those of a level bound are. 1e-12 to 1e-8.
+inline constexpr double orthogonal_share = 1e-10;
 
 }  // namespace bqpgap::paper::tuning
