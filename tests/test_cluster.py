@@ -123,12 +123,13 @@ def test_a_task_takes_the_incumbent_from_the_bulletin(client, tasks, monkeypatch
 
     def coordinate(client, handover):
         best = handover.best()
-        opposite = (-np.frombuffer(best, np.int8)).tobytes()
+        # A Restriction that fixes every variable to the other value.
+        opposite = np.append(np.frombuffer(best, np.int8) > 0, 0).astype(np.intc).tobytes()
         client.publish_dataset((best, 1.0), name="board")
-        part, subtree = task.pack(handover, 1), Subtree(-math.inf, opposite)
+        part, subtree = task.pack(handover), Subtree(-math.inf, opposite)
         report = client.submit(task.search_subtree, "board", part, subtree).result()
         client.unpublish_dataset("board")
-        seen.append((report.points[0], report.cutoff) == (best, handover.cutoff()))
+        seen.append((report.best, report.cutoff) == (best, handover.cutoff()))
         original(client, handover)
 
     original = coordinator.coordinate

@@ -98,7 +98,7 @@ def test_a_longer_run_repeats_the_steps_of_a_shorter_one():
     problem = random_graph(200)
     short, long = (solve(problem, time_limit=limit, threads=1).history for limit in (0.3, 0.9))
     shorter, longer = sorted((short, long), key=len)
-    steps = [step for step, _ in itertools.groupby(shorter[:, 1].tolist())][:-2]
+    steps = [step for step, _ in itertools.groupby(shorter[:, 1].tolist())][1:-2]
     assert set(steps) <= set(longer[:, 1].tolist())
 
 

@@ -237,3 +237,11 @@ def test_the_example_files_read():
     folder = Path(__file__).parents[1] / "examples" / "data"
     graph, qubo = read(folder / "maxcut60.rudy"), read(folder / "qubo40.sparse")
     assert (graph.kind, graph.n, qubo.kind, qubo.n) == ("maxcut", 60, "qubo", 40)
+
+
+def test_a_float32_weight_matrix_that_is_symmetric_up_to_rounding_is_a_graph(tmp_path):
+    weights = np.array([[0, 1, 2], [1, 0, 3], [2, 3, 0]], np.float32)
+    weights[0, 1] = np.nextafter(weights[0, 1], np.float32(2))
+    np.save(tmp_path / "graph.npy", weights)
+    problem = read(tmp_path / "graph.npy")
+    assert (problem.kind, problem.evaluate([1, 1, -1])) == ("maxcut", 5)

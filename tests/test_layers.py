@@ -25,7 +25,7 @@ PYTHON_LAYERS = [
 CPP_LAYERS = [
     ["runtime"],
     ["kernels"],
-    ["linalg"],
+    ["linalg", "lp"],
     ["model"],
     ["sdp", "arrangement", "heuristics", "presolve"],
     ["engines"],

@@ -43,7 +43,7 @@ bool Bracket::is_closed_by(double bound) const {
     const auto is_within = [&](double limit) { return gap <= limit + problem_.uncertainty(); };
     if (!is_within(gap_of_magnitude * problem_.magnitude())) return false;
     const ValueGrid grid = value_grid(problem_);
-    if (grid.step > 0 && gap + grid.noise >= grid.step) return false;
+    if (grid.step > rounding_gap(problem_, 0) && gap + grid.noise >= grid.step) return false;
     return is_within(gap_of_value * std::abs(value_ + offset_.value) + rounding_gap(problem_, 0));
 }
 

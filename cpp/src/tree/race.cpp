@@ -6,6 +6,13 @@
 
 namespace bqpgap {
 
+namespace {
+
+/// An engine's next turn starts with a little work before that which it has forecast.
+constexpr double forecast_margin = 1.25;
+
+}  // namespace
+
 std::optional<int> Race::leader() const {
     std::optional<int> best;
     for (int k = 0; k < std::ssize(entrants_); ++k)
@@ -38,8 +45,9 @@ std::optional<Race::Turn> Race::next(double below) const {
         const double budget =
             std::max({tuning::least_budget, entrant.least, tuning::turn_growth * entrant.granted});
         consider(k, budget, (entrant.granted + budget) / share(entrant));
-        if (entrant.forecast > budget)
-            consider(k, entrant.forecast, entrant.forecast / tuning::forecast_credit);
+        if (entrant.forecast > entrant.last_budget)
+            consider(k, std::max(entrant.least, forecast_margin * entrant.forecast),
+                     entrant.forecast / tuning::forecast_credit);
     }
     return turn;
 }
@@ -47,12 +55,12 @@ std::optional<Race::Turn> Race::next(double below) const {
 void Race::record(Turn turn, const Outcome& outcome, double shrinkage) {
     Entrant& entrant = entrants_[turn.engine];
     entrant.cost += outcome.cost;
+    entrant.last_budget = turn.budget;
     entrant.idle =
         !outcome.branch && shrinkage == 1 && outcome.cost < tree::tuning::idle_share * turn.budget;
     entrant.granted += shrinkage < 1 ? outcome.cost : std::max(outcome.cost, turn.budget);
     entrant.bound = std::max(entrant.bound, outcome.bound);
-    // A forecast that has failed once is not followed again.
-    entrant.forecast = turn.budget >= entrant.forecast ? infinity : outcome.forecast;
+    entrant.forecast = outcome.forecast;
     entrant.branch = outcome.branch;
     // A smaller problem is a new chance for those that could do nothing with the larger.
     for (Entrant& other : entrants_)

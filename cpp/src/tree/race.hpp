@@ -38,6 +38,7 @@ private:
         double least = infinity;
         double granted = 0;  ///< What its turns count as.
         double cost = 0;
+        double last_budget = 0;
         double bound = -infinity;  ///< By its own work.
         double forecast = infinity;
         bool idle = false;

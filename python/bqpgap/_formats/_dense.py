@@ -23,7 +23,7 @@ GRAPH_NAME = re.compile(r"cut|graph|adj")
 
 def read_dense(source: Source, *, kind: Literal["qubo", "maxcut"] | None = None) -> Reading:
     """Without a `kind`, a symmetric matrix with an empty diagonal is a graph, any other a QUBO."""
-    offset = np.zeros(0)
+    offset, tolerance = np.zeros(0), graphs.SYMMETRY_TOLERANCE
     if source.content.startswith(ZIP):
         arrays = _npy.arrays(source.content)
         offset = inputs.numbers("offset", np.ravel(arrays.pop("offset", [])))
@@ -36,11 +36,16 @@ def read_dense(source: Source, *, kind: Literal["qubo", "maxcut"] | None = None)
             )
         ((name, matrix),) = arrays.items()
         labels, entries = inputs.square_matrix(f"the array {name[:40]!r}", matrix)
+        tolerance = graphs.symmetry_tolerance(matrix)
+    elif source.content.startswith(_npy.MAGIC):
+        matrix = _npy.array(source.content)
+        labels, entries = inputs.square_matrix("the array", matrix)
+        tolerance = graphs.symmetry_tolerance(matrix)
     else:
         labels, entries = _matrix(source)
-    kind = kind or _assumed_kind(source, len(labels), entries)
+    kind = kind or _assumed_kind(source, _is_adjacency(len(labels), entries, tolerance), entries)
     if kind == "maxcut":
-        entries = graphs.matrix_edges(len(labels), entries)
+        entries = graphs.matrix_edges(len(labels), entries, tolerance)
     return Reading(Objective(kind, entries, constants=offset), labels, maximize=kind == "maxcut")
 
 
@@ -51,9 +56,9 @@ def _ising(h: Any, J: Any, offset: Any) -> Reading:
     return Reading(Objective("ising", couplings, fields, offset), labels, maximize=False)
 
 
-def _assumed_kind(source: Source, n: int, entries: Pairs) -> Literal["qubo", "maxcut"]:
+def _assumed_kind(source: Source, adjacency: bool, entries: Pairs) -> Literal["qubo", "maxcut"]:
     named_qubo = "qubo" in source.file_name
-    if not named_qubo and _is_adjacency(n, entries):
+    if not named_qubo and adjacency:
         say = source.notes.append if GRAPH_NAME.search(source.file_name) else source.notes.doubt
         say("a graph is assumed (--format dense_maxcut says so, and dense_qubo reads a QUBO)")
         return "maxcut"
@@ -64,15 +69,13 @@ def _assumed_kind(source: Source, n: int, entries: Pairs) -> Literal["qubo", "ma
     return "qubo"
 
 
-def _is_adjacency(n: int, entries: Pairs) -> bool:
+def _is_adjacency(n: int, entries: Pairs, tolerance: float) -> bool:
     if len(entries.values) == 0 or (entries.rows == entries.columns).any():
         return False
-    return graphs.asymmetry(n, entries) <= graphs.SYMMETRY_TOLERANCE
+    return graphs.asymmetry(n, entries) <= tolerance
 
 
 def _matrix(source: Source) -> tuple[Labels, Pairs]:
-    if source.content.startswith(_npy.MAGIC):
-        return inputs.square_matrix("the array", _npy.array(source.content))
     if JSON_MATRIX.match(source.text):
         return inputs.square_matrix("the matrix", _json.matrix(source))
     lines = source.lines

@@ -43,14 +43,14 @@ def _is_wide_square(rows: list[Any]) -> bool:
 def _weight_matrix(graph: Any) -> tuple[Labels, Pairs]:
     try:
         labels, entries = inputs.square_matrix("graph", graph)
-        found = matrix_edges(len(labels), entries, _symmetry_tolerance(graph))
+        found = matrix_edges(len(labels), entries, symmetry_tolerance(graph))
     except ValueError as error:
         raise ValueError(f"{error}; for rows (u, v[, w]), call Problem.from_edges") from None
     ambiguity.check_weight_matrix(graph)
     return labels, found
 
 
-def _symmetry_tolerance(matrix: Any) -> float:
+def symmetry_tolerance(matrix: Any) -> float:
     """What suits the narrowest type in the matrix."""
     if inputs.is_frame(matrix):
         types = set(matrix.dtypes)

@@ -20,7 +20,8 @@ class Result:
     Attributes:
         bound: Never above the minimum, and never below the maximum.
         sdp_bound: What the semidefinite relaxation proves. `bound` is never weaker.
-        x: The best point in the order of `labels`, or None if no feasible one was found.
+        x: The best point in the order of `labels`, or None if no feasible one was found. It is
+            int8, so `x @ x` overflows from 128 variables on: compute with `x.astype(int)`.
         value: The objective at `x`. Without a point it is the worst infinity.
         history: Rows of (seconds, bound, value), as the two improved.
     """
