@@ -4,6 +4,8 @@
 #include "bqpgap/problem.hpp"
 #include "model/dense_form.hpp"
 #include "model/exact.hpp"
+#include "model/terms.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace bqpgap::python {
 namespace {
@@ -93,6 +95,17 @@ void add_rows(ProblemBuilder& builder, int n, const Starts& starts, const Array<
     }
 }
 
+/// Doubles that add up to f(x), or nothing if the terms given were themselves rounded.
+std::optional<std::vector<double>> exact_parts(const Problem& problem,
+                                               const Array<std::int8_t>& x) {
+    if (x.size() != problem.size()) throw std::invalid_argument("the point has the wrong length");
+    if (problem.residuals().declared > 0) return std::nullopt;
+    const FloatMode mode;
+    std::vector<double> parts;
+    exact_value(problem, to_vector(x)).for_each_part([&](double part) { parts.push_back(part); });
+    return parts;
+}
+
 }  // namespace
 
 void bind_model(py::module_ module) {
@@ -110,6 +123,7 @@ void bind_model(py::module_ module) {
         .def("diagonal", [](const Problem& self) { return to_array(self.diagonal()); })
         .def("evaluate",
              [](const Problem& self, const Signs& x) { return self.evaluate(to_vector(x)); })
+        .def("exact_parts", exact_parts)
         .def("is_feasible",
              [](const Problem& self, const Signs& x) { return self.is_feasible(to_vector(x)); });
 

@@ -126,8 +126,7 @@ void NodeWork::probe() {
     const double shift = std::max(shift_, tuning::inherited_roughness * eigenvalue_scale(rest_)) +
                          tuning::probing_share * std::max(goal - bound(), 0.0) / n;
     auto form = ConvexForm::make(relaxed(), multipliers_, shift, control_);
-    if (!form) return;
-    form->invert(control_.isa());
+    if (!form || !form->invert(control_)) return;
 
     if (!branch_) branch_ = most_telling_variable(*form, multipliers_);
 

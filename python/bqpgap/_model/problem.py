@@ -12,6 +12,7 @@ Halve them with `exact.halves`, since `/` would round a large integer. A row wit
 not whole has a tolerance, and any other is exact.
 """
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, SupportsFloat
@@ -228,7 +229,10 @@ class Problem:
 
     def _value_at(self, spins: Signs) -> float:
         """The exact objective at a point of the core's, rounded once."""
-        return self._objective.value_at(spins)
+        parts = None if self._objective.constant_error else self._core.exact_parts(spins)
+        if parts is None:
+            return self._objective.value_at(spins)
+        return self._sign * math.fsum(parts) + 0.0
 
     def _is_feasible_at(self, spins: Signs) -> bool:
         exact = all(row.holds_at(spins, self.kind == "qubo") for row in self._rounded_rows)

@@ -58,7 +58,7 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
     const double row_sums = squared_row_sums(factor->U);
     const double roundings = double(multipliers.triangles.size());
     const double error =
-        2 * (accumulated_roundoff(n + 1) * (row_sums + trace) +
+        2 * (blas_roundoff(n + 1) * (row_sums + trace) +
              accumulated_roundoff(roundings) * (problem.magnitude() + 4 * triangles));
 
     TriangularForm form;
