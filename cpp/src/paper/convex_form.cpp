@@ -83,8 +83,6 @@ double ConvexForm::tangent_bound(std::span<const double> g, int i, int sign) con
     return std::isfinite(bound) ? bound : -infinity;
 }
 
-void ConvexForm::invert(Isa isa) { quick_cholesky_invert(factor_, isa); }
-
 bool ConvexForm::invert(Control& control) { return quick_cholesky_invert(factor_, control); }
 
 double ConvexForm::rise(int i, int sign) const {

@@ -31,9 +31,7 @@ public:
     double bound() const { return bound_; }
     double shift() const { return shift_; }
 
-    /// Computes S⁻¹, which the members below need.
-    void invert(Isa isa);
-    /// The same, or false if `control` stops that. They may then not be called.
+    /// Computes S⁻¹, which the members below need. False if `control` stops that.
     bool invert(Control& control);
     /// What x_i = sign adds to the bound, with no proof.
     double rise(int i, int sign) const;
