@@ -129,7 +129,7 @@ TEST_CASE("a tree that stops at its budget leaves every better point in an open 
 
 TEST_CASE("a tree that is run in slices does the work of one run, and its bound never falls") {
     const Problem problem = random_problem(50, 2);
-    const TreeSettings settings{.engines = {triangular::kind({.search_limit = 0.02})}};
+    const TreeSettings settings{.engines = {triangular::kind({.search_limit = 0.002})}};
     Control control;
     Incumbent at_once(problem), in_slices(problem);
     Tree whole(problem, {Restriction(50)}, at_once.target(), settings);

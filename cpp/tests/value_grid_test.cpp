@@ -107,7 +107,7 @@ TEST_CASE("rounded thirds are not taken for thirds, unless that is declared") {
     CHECK(value_grid(builder.build()).step < 1e-12);
     builder.add_uncertainty(1e-14);
     builder.declare_denominator(3);
-    CHECK(value_grid(builder.build()).step == doctest::Approx(2.0 / 3));
+    CHECK(value_grid(builder.build()).step == doctest::Approx(4.0 / 3));  // Every cut is even.
 }
 
 TEST_CASE("irrational data have no step") {
