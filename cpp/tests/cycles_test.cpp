@@ -5,8 +5,11 @@
 #include <set>
 
 #include "engines/cycles/cycle_engine.hpp"
+#include "engines/cycles/primal_dual.hpp"
 #include "engines/cycles/proof.hpp"
 #include "engines/cycles/proximal.hpp"
+#include "engines/cycles/semidefinite.hpp"
+#include "engines/cycles/semidefinite_proof.hpp"
 #include "engines/cycles/separation.hpp"
 #include "engines/cycles/simplex.hpp"
 #include "model/terms.hpp"
@@ -68,7 +71,8 @@ Relaxation after_rounds(const Problem& problem, int rounds) {
 
 /// A depth-first tree with small budgets. It holds each outcome against every point of its node.
 struct CheckedTree {
-    CheckedTree(const Problem& whole, double fixed_cutoff) : problem(whole), level(fixed_cutoff) {}
+    CheckedTree(const Problem& whole, double fixed_cutoff, Isa isa = best_isa())
+        : problem(whole), level(fixed_cutoff), control({.isa = isa}) {}
 
     void search(const Restriction& node, const WarmStart* start) {
         if (node.free_count() == 0) return target.found(node.lift({}));
@@ -173,6 +177,36 @@ TEST_CASE("any multipliers prove a valid bound and valid fixings, also after con
         });
     }
     CHECK(fixed > 100);
+}
+
+TEST_CASE("the engine finds the exact minimum with unit vectors, on every instruction set") {
+    std::mt19937 random(6);
+    for (int trial = 0; trial < 36; ++trial) {
+        CAPTURE(trial);
+        const Problem problem = sparse_problem(9, 36, all_weights[trial % 6], random);
+        CheckedTree tree(problem, infinity, std::min(best_isa(), static_cast<Isa>(trial / 6 % 3)));
+        const SemidefiniteState start(after_rounds(problem, 0));
+        const Restriction node = narrowed(Restriction(9), trial % 5 / 2, random);
+        tree.search(node, &start);
+        CHECK((exact_value(problem, *tree.best) - exact_minimum(problem, node)).sign() == 0);
+    }
+}
+
+TEST_CASE("any diagonal proves a valid semidefinite bound, and a fitted one beats the box") {
+    std::mt19937 random(7);
+    Control control;
+    for (int trial = 0; trial < 120; ++trial) {
+        CAPTURE(trial);
+        const Problem problem = sparse_problem(8, 30, all_weights[trial % 6], random);
+        const Relaxation lp = after_rounds(problem, trial % 5);
+        std::vector<double> diagonal = fit_diagonal(lp, Embedding(9), control);
+        if (trial % 5 == 0 && trial % 6 < 3)
+            CHECK(prove_semidefinite(lp, diagonal, control).bound > prove(lp).bound);
+        for (double& value : diagonal)
+            if (int(random() % 8) < trial % 7) value *= std::normal_distribution<>(0, 3)(random);
+        CHECK(!(exact_minimum(problem, lp.restriction) <
+                prove_semidefinite(lp, diagonal, control).bound));
+    }
 }
 
 TEST_CASE("a warm start from another branch is ignored") {

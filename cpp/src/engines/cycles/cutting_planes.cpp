@@ -42,7 +42,10 @@ Outcome CuttingPlanes::run() {
         bounds.push_back(bounds.empty() ? proof.bound : std::max(proof.bound, bounds.back()));
         outcome_.bound = std::max(outcome_.bound, proof.bound);
         job_.on_bound(std::min(outcome_.bound, job_.target.cutoff()));
-        if (outcome_.bound < job_.target.cutoff()) look_for_points(*new_rows == 0);
+        if (outcome_.bound < job_.target.cutoff())
+            outcome_.cost += workspace_.rounding.spend(node_.lp, nullptr,
+                                                       contracted_ ? *contracted_ : job_.rest(),
+                                                       job_.target, *new_rows == 0, control_);
 
         const double cutoff = job_.target.cutoff();
         if (outcome_.bound >= cutoff) return closed();
@@ -81,18 +84,8 @@ std::optional<int> CuttingPlanes::separate_and_solve() {
     if (!simplex)
         cost += proximal_steps(lp, tuning::step / lp.graph.scale(), tuning::steps, control_);
     outcome_.cost += cost;
-    workspace_.rounding_credit += tuning::heuristic_share * cost;
+    workspace_.rounding.earn(tuning::heuristic_share * cost);
     return found.rows;
-}
-
-void CuttingPlanes::look_for_points(bool at_least_once) {
-    const Problem& rest = contracted_ ? *contracted_ : job_.rest();
-    while (std::exchange(at_least_once, false) ||
-           (workspace_.rounding_credit > 0 && !control_.should_stop())) {
-        const double cost = workspace_.rounding.run(node_.lp, rest, job_.target, control_);
-        workspace_.rounding_credit -= cost;
-        outcome_.cost += cost;
-    }
 }
 
 bool CuttingPlanes::tails_off() const {
@@ -106,7 +99,8 @@ bool CuttingPlanes::tails_off() const {
 
 bool CuttingPlanes::needs_simplex() const {
     const double bound = node_.bounds.back(), gap = job_.target.cutoff() - bound;
-    return !node_.simplex_tried && !node_.lp.z.empty() &&
+    return !node_.simplex_tried && std::ssize(node_.bounds) > tuning::root_window &&
+           !node_.lp.z.empty() &&
            static_cast<double>(node_.lp.rows.nonzeros()) <= tuning::simplex_nonzeros &&
            std::abs(node_.lp.objective() - bound) > tuning::unsolved_share * gap;
 }

@@ -31,7 +31,6 @@ struct Workspace {
 
     const Problem& whole;
     Rounding rounding;
-    double rounding_credit = 0;  ///< What it may spend now.
     int rounds = 0;
     /// Null, or a copy of the LP of `last`.
     std::unique_ptr<Simplex> simplex;
@@ -48,7 +47,6 @@ public:
 private:
     /// Returns the number of new rows, or nothing if the simplex method has yet to finish.
     std::optional<int> separate_and_solve();
-    void look_for_points(bool at_least_once);
     bool tails_off() const;
     /// Whether the bound is held back more by the proximal method than by the rows.
     bool needs_simplex() const;

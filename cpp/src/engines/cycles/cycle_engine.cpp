@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "engines/cycles/cutting_planes.hpp"
+#include "engines/cycles/semidefinite.hpp"
 #include "engines/cycles/tuning.hpp"
 
 namespace bqpgap::cycles {
@@ -31,10 +32,42 @@ public:
 
     Outcome work(const Job& job, Control& control) override {
         if (!workspace_) workspace_.emplace(problem_);
-        return CuttingPlanes(*workspace_, job, control).run();
+        const auto* start = dynamic_cast<const SemidefiniteState*>(job.start);
+        if (start != nullptr && start->lp.contains(job.restriction) && !semidefinite_lost_)
+            return with_vectors(job, *start, control);
+        return with_cycles(job, control);
     }
 
 private:
+    Outcome with_cycles(const Job& job, Control& control) {
+        Outcome outcome = CuttingPlanes(*workspace_, job, control).run();
+        if (!outcome.branch || semidefinite_lost_ || job.target.exhaustive) return outcome;
+        const NodeState& node = *workspace_->last;
+        const Graph& graph = node.lp.graph;
+        const double gap = job.target.cutoff() - node.bounds.back();
+        if (node.at_root && graph.vertex_count() >= tuning::fewest_vectors &&
+            graph.vertex_count() <= tuning::most_vectors &&
+            gap > tuning::wide_gap * graph.scale() * graph.edge_count()) {
+            cycle_bound_ = node.bounds.back();
+            outcome.branch.reset();
+            outcome.start = std::make_shared<const SemidefiniteState>(node.lp);
+        }
+        return outcome;
+    }
+
+    Outcome with_vectors(const Job& job, const SemidefiniteState& start, Control& control) {
+        Outcome outcome = work_semidefinite(job, start, workspace_->rounding, control);
+        const auto* node = static_cast<const SemidefiniteState*>(outcome.start.get());
+        if (outcome.branch && node->at_root && node->bounds.back() <= cycle_bound_) {
+            semidefinite_lost_ = true;
+            outcome.branch.reset();
+        }
+        return outcome;
+    }
+
+    /// What cycles alone gave at the root, and whether the semidefinite relaxation gave no more.
+    double cycle_bound_ = -infinity;
+    bool semidefinite_lost_ = false;
     const Problem& problem_;
     std::optional<Workspace> workspace_;
 };

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bqpgap/problem.hpp"
+#include "engines/cycles/arc.hpp"
 
 namespace bqpgap::cycles {
 
@@ -13,10 +14,6 @@ struct Edge {
     int u, v;
 
     auto operator<=>(const Edge&) const = default;
-};
-
-struct Arc {
-    int head, edge;
 };
 
 /// A problem as f = constant + sum of weight_e z_e. The last vertex stands for the constant 1.

@@ -24,8 +24,7 @@ PathTree::PathTree(const Relaxation& lp)
     }
 }
 
-const std::vector<PathTree::Closing>& PathTree::grow(std::span<const Literal> sources, int reach,
-                                                     int enough) {
+const std::vector<PathTree::Closing>& PathTree::grow(std::span<const Literal> sources) {
     for (const int v : touched_)
         if (labels_[v].distance != removed) labels_[v] = {unreached, -1, -1, 1, false};
     touched_.clear();
@@ -38,15 +37,11 @@ const std::vector<PathTree::Closing>& PathTree::grow(std::span<const Literal> so
     const bool group = sources.size() > 1;
     for (const Literal& source : sources) settle(source.index, group);
 
-    const double most_scanned = scanned_ + tuning::arcs_per_vertex * static_cast<double>(reach);
-    while (!heap_.empty() && reach > 0 && std::ssize(closings_) < enough &&
-           scanned_ < most_scanned) {
+    while (!heap_.empty()) {
         std::ranges::pop_heap(heap_, std::greater());
         const auto u = static_cast<int>(heap_.back() & 0xffffffff);
         heap_.pop_back();
-        if (labels_[u].settled) continue;
-        settle(u, group);
-        --reach;
+        if (!labels_[u].settled) settle(u, group);
     }
     std::ranges::sort(closings_, {}, &Closing::length);
     return closings_;

@@ -19,9 +19,8 @@ public:
 
     explicit PathTree(const Relaxation& lp);
 
-    /// Grows the tree from sources with known signs, until it has settled `reach` more vertices or
-    /// met `enough` closing edges. Returns those, the shortest first.
-    const std::vector<Closing>& grow(std::span<const Literal> sources, int reach, int enough);
+    /// Grows the tree from sources with known signs. Returns the closing edges, the shortest first.
+    const std::vector<Closing>& grow(std::span<const Literal> sources);
     /// Appends the path from a vertex of the tree to its source, both included.
     void trace(int v, std::vector<int>& path) const;
     /// Keeps later searches away from a vertex.

@@ -36,7 +36,7 @@ double proximal_steps(Relaxation& lp, double step, int count, Control& control) 
         double norm = 0;
         for (const Entry& entry : lp.rows.entries(row))
             norm += entry.coefficient * entry.coefficient;
-        gains.push_back(tuning::over_relaxation / (step * norm));
+        gains.push_back(1 / (step * norm));
     }
 
     const double sweep_cost = tuning::sweep_cost * static_cast<double>(lp.rows.nonzeros()) +

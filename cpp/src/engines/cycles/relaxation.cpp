@@ -66,16 +66,19 @@ bool Relaxation::contains(const Restriction& narrower) const {
     return true;
 }
 
-Relaxation Relaxation::contract(const Restriction& narrower, const Problem& rest) const {
+Relaxation Relaxation::contract(const Restriction& narrower, const Problem& rest,
+                                std::vector<Edge> extra) const {
     BQPGAP_ASSERT(contains(narrower));
     const Restriction step = narrower.after(restriction);
-    // The rows may need an edge whose weights have cancelled.
-    std::vector<Edge> ends;
+    std::vector<bool> needed(graph.edge_count());
+    for (const Row& row : rows)
+        if (row.multiplier > 0)
+            for (const Entry& entry : rows.entries(row)) needed[entry.edge] = true;
     for (int e = 0; e < graph.edge_count(); ++e) {
         const int u = step.literal(graph.edge(e).u).index, v = step.literal(graph.edge(e).v).index;
-        if (u != v) ends.push_back({std::min(u, v), std::max(u, v)});
+        if (needed[e] && u != v) extra.push_back({std::min(u, v), std::max(u, v)});
     }
-    Relaxation lp{narrower, Graph(rest, std::move(ends)), {}, {}};
+    Relaxation lp{narrower, Graph(rest, std::move(extra)), {}, {}};
 
     lp.z.resize(lp.graph.edge_count());
     std::vector<int> merged(lp.z.size());
@@ -83,7 +86,7 @@ Relaxation Relaxation::contract(const Restriction& narrower, const Problem& rest
     for (int e = 0; e < graph.edge_count(); ++e) {
         const Literal a = step.literal(graph.edge(e).u), b = step.literal(graph.edge(e).v);
         const Image image{lp.graph.find(a.index, b.index), a.sign * b.sign};
-        BQPGAP_ASSERT((image.edge < 0) == (a.index == b.index));
+        BQPGAP_ASSERT(!needed[e] || (image.edge < 0) == (a.index == b.index));
         images.push_back(image);
         if (image.edge >= 0)
             lp.z[image.edge] += (image.sign * z[e] - lp.z[image.edge]) / ++merged[image.edge];

@@ -22,8 +22,10 @@ struct Relaxation {
 
     /// Whether every point of `narrower` is one of this subproblem, so that the rows hold there.
     bool contains(const Restriction& narrower) const;
-    /// The same LP on the contracted graph, with the rows that have a multiplier.
-    Relaxation contract(const Restriction& narrower, const Problem& rest) const;
+    /// The same LP on the contracted graph, with the rows that have a multiplier. That graph has
+    /// the edges of `rest`, those that these rows need, and the `extra` ones.
+    Relaxation contract(const Restriction& narrower, const Problem& rest,
+                        std::vector<Edge> extra = {}) const;
 
     /// weights + A'multipliers, with no regard to rounding.
     std::vector<double> reduced_costs() const;

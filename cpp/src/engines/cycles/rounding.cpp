@@ -72,16 +72,26 @@ Point recombine(const Graph& graph, Point best, const Point& other) {
 
 }  // namespace
 
-double Rounding::run(const Relaxation& lp, const Problem& rest, const Target& target,
-                     Control& control) {
+double Rounding::spend(const Relaxation& lp, const Embedding* vectors, const Problem& rest,
+                       const Target& target, bool at_least_once, Control& control) {
+    double cost = 0;
+    while (std::exchange(at_least_once, false) || (cost < credit_ && !control.should_stop()))
+        cost += run(lp, vectors, rest, target, control);
+    credit_ -= cost;
+    return cost;
+}
+
+double Rounding::run(const Relaxation& lp, const Embedding* vectors, const Problem& rest,
+                     const Target& target, Control& control) {
     const std::int64_t moves = std::int64_t{tuning::tabu_moves} * rest.size();
-    const Point rounded = round_on_tree(lp, tuning::noise, random_);
+    const Point rounded =
+        vectors ? vectors->round(random_) : round_on_tree(lp, tuning::noise, random_);
     const Point x = lp.restriction.lift(*tabu_search(rest, rounded, moves, random_(), control));
     const std::optional<Point> best = target.best();
     target.found(best ? recombine(whole_, *best, x) : x);
     if (best) target.found(x);
     return tuning::move_cost * static_cast<double>(moves) +
-           tuning::rounding_cost * (lp.graph.edge_count() + whole_.edge_count());
+           tuning::rounding_cost * (static_cast<double>(rest.nonzeros()) / 2 + whole_.edge_count());
 }
 
 }  // namespace bqpgap::cycles

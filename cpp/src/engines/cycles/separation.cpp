@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <random>
 #include <vector>
 
 #include "engines/cycles/cycle.hpp"
@@ -24,38 +25,24 @@ public:
         for (int v = 0; v < n_; ++v) roots_.push_back(forest.root(v));
     }
 
-    /// A short search from each vertex that a violated cycle needs: one with an edge that is
-    /// fractional, or at odds with the other integral ones.
-    void search_near_vertices(int round) {
-        for (int v = round % tuning::source_stride; v < n_ && !stops();
-             v += tuning::source_stride) {
-            if (std::ranges::all_of(lp_.graph.arcs(v), [&](Arc arc) { return is_inner(v, arc); }))
-                continue;
-            const Literal source{v, 1};
-            int left = tuning::rows_per_search;
-            for (const auto& closing : tree_.grow({&source, 1}, tuning::reach, tuning::closings))
-                if (add(closing) && --left == 0) break;
-        }
-    }
-
-    /// A full search from each component of the integral edges, as if it were contracted. That
+    /// A search from each component of the integral edges, as if it were contracted. That
     /// covers the cycles through it, so it is then removed. The largest go first, which confines
     /// the other searches to the fractional patches between them.
-    void search_from_components() {
-        std::vector<std::vector<Literal>> components(n_);
-        for (int v = 0; v < n_; ++v) components[roots_[v].index].push_back({v, roots_[v].sign});
-        std::ranges::stable_sort(components, std::greater(), &std::vector<Literal>::size);
+    void search(int round) {
         previous_.assign(n_, -1);
-        const double limit = scanned() + tuning::full_search_passes * lp_.graph.edge_count();
+        const double limit = tuning::search_passes * lp_.graph.edge_count();
         std::vector<int> uses(n_);
-        for (const auto& component : components) {
-            if (component.empty() || scanned() > limit || stops()) break;
-            int left = tuning::rows_per_search * static_cast<int>(component.size());
-            int tries = tuning::closings * static_cast<int>(component.size());
-            for (const auto& closing : tree_.grow(component, n_, lp_.graph.edge_count())) {
+        for (const auto& component : components(round)) {
+            if (tree_.scanned() > limit || stops()) break;
+            // Paths through a large component are dear, so its search has an allowance of its own.
+            const double before = scanned_, allowance = tuning::connection_arcs *
+                                                        static_cast<double>(component.size());
+            int left = tuning::rows_per_source * static_cast<int>(component.size());
+            int tries = tuning::tries_per_source * static_cast<int>(component.size());
+            for (const auto& closing : tree_.grow(component)) {
                 // Neighbouring edges close nearly the same cycle.
                 if (uses[closing.u] + uses[closing.v] > tuning::most_uses) continue;
-                if (--tries < 0 || left == 0 || scanned() > limit || stops()) break;
+                if (--tries < 0 || left == 0 || scanned_ > before + allowance || stops()) break;
                 if (!add(closing)) continue;
                 --left;
                 for (const int v : cycle_) ++uses[v];
@@ -68,6 +55,23 @@ public:
     double scanned() const { return tree_.scanned() + cycles_.scanned() + scanned_; }
 
 private:
+    /// Those with the most arcs first. The work may run out early, so equal ones take turns.
+    std::vector<std::vector<Literal>> components(int round) const {
+        std::vector<std::vector<Literal>> members(n_), sorted;
+        std::vector<std::size_t> arcs(n_);
+        std::vector<int> order;
+        for (int v = 0; v < n_; ++v) {
+            const auto [root, sign] = roots_[v];
+            members[root].push_back({v, sign});
+            arcs[root] += lp_.graph.arcs(v).size();
+            if (root == v) order.push_back(v);
+        }
+        std::shuffle(order.begin(), order.end(), std::minstd_rand(round + 1));
+        std::ranges::stable_sort(order, std::greater(), [&](int root) { return arcs[root]; });
+        for (const int root : order) sorted.push_back(std::move(members[root]));
+        return sorted;
+    }
+
     bool is_integral(int e) const { return std::abs(lp_.z[e]) >= 1 - tuning::integral_slack; }
 
     /// Whether an arc from v is integral and agrees with the signs of its component.
@@ -135,9 +139,7 @@ private:
 
 Separated separate(Relaxation& lp, int round, Control& control) {
     Separator separator(lp, control);
-    separator.search_near_vertices(round);
-    if (separator.added() < tuning::few_rows * lp.graph.vertex_count())
-        separator.search_from_components();
+    separator.search(round);
     return {separator.added(),
             tuning::scan_cost * (separator.scanned() + 2 * lp.graph.edge_count())};
 }

@@ -17,7 +17,7 @@ struct Separated {
     double cost = 0;
 };
 
-/// Looks for short cycles first, and for all others if there are few. `round` varies the sources.
+/// Adds violated rows to `lp`. `round` varies the order of the searches.
 Separated separate(Relaxation& lp, int round, Control& control);
 
 }  // namespace bqpgap::cycles

@@ -14,14 +14,12 @@ inline constexpr double max_density = 0.12;
 // The proximal method.
 
 /// Its step, in units of 1 / the mean weight (1 to 8).
-inline constexpr double step = 2;
+inline constexpr double step = 3;
 /// Steps between two separations (10 to 60), and sweeps over the rows in each (1 to 4).
-inline constexpr int steps = 20;
+inline constexpr int steps = 25;
 inline constexpr int sweeps_per_step = 2;
-/// The curvature counts clamped edges too, so a multiplier may go further than it says (1 to 1.8).
-inline constexpr double over_relaxation = 1;
 /// The rounds for which a row stays without a multiplier (0 to 5).
-inline constexpr int max_age = 1;
+inline constexpr int max_age = 3;
 
 // Separation.
 
@@ -31,21 +29,15 @@ inline constexpr double least_violation = 0.02;
 inline constexpr double hop_length = 0.002;
 /// An edge this near to -1 or 1 counts as integral (1e-4 to 0.02).
 inline constexpr double integral_slack = 0.001;
-/// Short searches start from one vertex in this many (1 to 4).
-inline constexpr int source_stride = 1;
-/// One ends after this many vertices (20 to 200), this many arcs for each of those (8 to 64), or
-/// this many closing edges (2 to 20).
-inline constexpr int reach = 40;
-inline constexpr double arcs_per_vertex = 16;
-inline constexpr int closings = 6;
-/// New rows for each source (1 to 4).
-inline constexpr int rows_per_search = 2;
-/// The full search runs if the short ones find fewer rows for each vertex than this (0.01 to 0.5).
-inline constexpr double few_rows = 0.1;
-/// It may scan this many arcs for each edge of the graph (20 to 500).
-inline constexpr double full_search_passes = 100;
-/// It skips a closing edge whose ends lie on more of its new cycles than this (0 to 4).
-inline constexpr int most_uses = 1;
+/// For each source of a search: the most new rows (1 to 4), and cycles to try for them (2 to 20).
+inline constexpr int rows_per_source = 2;
+inline constexpr int tries_per_source = 6;
+/// A round may scan this many arcs for each edge of the graph (20 to 500).
+inline constexpr double search_passes = 60;
+/// Paths within a component may scan this many more for each of its vertices (100 to 2000).
+inline constexpr double connection_arcs = 400;
+/// It skips a closing edge whose ends lie on more of its new cycles than this (1 to 8).
+inline constexpr int most_uses = 3;
 /// Chords are not looked for from a vertex of higher degree (32 to 256).
 inline constexpr int hub_degree = 64;
 
@@ -61,8 +53,8 @@ inline constexpr int tabu_moves = 2;
 // The course of a node.
 
 /// It branches once this many rounds (2 to 6) close less than this share of its gap (0.05 to 0.5).
-inline constexpr int window = 3;
-inline constexpr double tail = 0.1;
+inline constexpr int window = 2;
+inline constexpr double tail = 0.15;
 /// The root is more patient, as every node gains from its rows (6 to 20, and 0.005 to 0.1).
 inline constexpr int root_window = 12;
 inline constexpr double root_tail = 0.02;
@@ -75,15 +67,43 @@ inline constexpr double simplex_nonzeros = 3e5;
 /// It is given up after this many iterations for each edge (5 to 50).
 inline constexpr double iterations_per_edge = 20;
 
+// The semidefinite relaxation.
+
+/// It is tried if cycles leave a gap of this share of the total weight at the root (0.003 to 0.03),
+inline constexpr double wide_gap = 0.01;
+/// and the vertices are too many for a small tree (30 to 200) but not for a proof (5e3 to 5e4).
+inline constexpr int fewest_vectors = 60;
+inline constexpr int most_vectors = 20000;
+/// The largest dense part of the proof's factorisation (2000 to 6000).
+inline constexpr double largest_tail = 4000;
+/// New triangles in a round (2 to 8), and steps in a round (10 to 60).
+inline constexpr int triangles_per_vertex = 4;
+inline constexpr int primal_dual_steps = 30;
+/// In units of the longest that the theory of the method allows (1 to 3).
+inline constexpr double dual_step = 2;
+/// The least number of rounds between proofs (4 to 16). They get rarer as the node gets older.
+inline constexpr int rounds_per_proof = 8;
+/// Before a proof the vectors settle for this many sweeps (50 to 500), with momentum (0.5 to 0.9).
+inline constexpr int fitting_sweeps = 100;
+inline constexpr double fitting_momentum = 0.8;
+/// It branches once a proof closes less than this share of the gap (0.02 to 0.3).
+inline constexpr double proof_tail = 0.2;
+/// Takes the place of `heuristic_share`, as the vectors say less about the best point (0.1 to 1).
+inline constexpr double wide_gap_share = 0.3;
+
 // Costs, in nominal nanoseconds.
 
-inline constexpr double sweep_cost = 3;       ///< For each nonzero of the rows.
-inline constexpr double proof_cost = 15;      ///< For each nonzero and each edge.
-inline constexpr double scan_cost = 18;       ///< For each arc that separation looks at.
-inline constexpr double move_cost = 150;      ///< For each move of tabu search.
-inline constexpr double rounding_cost = 100;  ///< For each edge.
-inline constexpr double build_cost = 300;     ///< For each edge of an LP that is set up.
-inline constexpr double round_cost = 2000;    ///< For each edge, in a typical round.
+inline constexpr double sweep_cost = 3;          ///< For each nonzero of the rows.
+inline constexpr double proof_cost = 15;         ///< For each nonzero and each edge.
+inline constexpr double scan_cost = 18;          ///< For each arc that separation looks at.
+inline constexpr double move_cost = 150;         ///< For each move of tabu search.
+inline constexpr double rounding_cost = 100;     ///< For each edge.
+inline constexpr double build_cost = 300;        ///< For each edge of an LP that is set up.
+inline constexpr double round_cost = 2000;       ///< For each edge, in a typical round.
+inline constexpr double vector_cost = 8;         ///< For each operation on two vectors.
+inline constexpr double wedge_cost = 10;         ///< For each triangle that separation looks at.
+inline constexpr double eigenvalue_cost = 1000;  ///< For each nonzero of the proof's matrix.
+inline constexpr double flop_cost = 0.1;         ///< In the dense part of its factorisation.
 /// For each nonzero and each edge in an iteration of HiGHS, whose every call costs some more.
 inline constexpr double iteration_cost = 10;
 inline constexpr int restart_iterations = 20;

@@ -1,0 +1,69 @@
+#include "engines/cycles/semidefinite.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "engines/cycles/branching.hpp"
+#include "engines/cycles/primal_dual.hpp"
+#include "engines/cycles/semidefinite_proof.hpp"
+#include "engines/cycles/triangles.hpp"
+#include "engines/cycles/tuning.hpp"
+
+namespace bqpgap::cycles {
+namespace {
+
+SemidefiniteState resume(const Job& job, const SemidefiniteState& start) {
+    if (start.lp.restriction.free_count() == job.restriction.free_count()) return start;
+    SemidefiniteState node(start.lp.contract(job.restriction, job.rest()),
+                           start.vectors.contract(job.restriction.after(start.lp.restriction)));
+    node.at_root = start.at_root && !start.branched;
+    return node;
+}
+
+/// Returns the cost, which is infinite if no proof can be afforded.
+double add_proof(SemidefiniteState& node, Control& control) {
+    const std::vector<double> diagonal = fit_diagonal(node.lp, node.vectors, control);
+    const auto [bound, cost] = prove_semidefinite(node.lp, diagonal, control);
+    node.bounds.push_back(node.bounds.empty() ? bound : std::max(bound, node.bounds.back()));
+    return cost + tuning::fitting_sweeps * tuning::vector_cost * 2 * node.lp.graph.edge_count();
+}
+
+bool proofs_tail_off(const SemidefiniteState& node, double cutoff) {
+    const std::vector<double>& bounds = node.bounds;
+    const int window = node.at_root ? 2 : 1;
+    return std::ssize(bounds) > window && bounds.back() - bounds[bounds.size() - 1 - window] <=
+                                              tuning::proof_tail * (cutoff - bounds.back());
+}
+
+}  // namespace
+
+Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Rounding& rounding,
+                          Control& control) {
+    SemidefiniteState node = resume(job, start);
+    Outcome outcome{.bound = job.bound};
+    do {
+        double cost = separate_triangles(node.lp, job.rest(), node.vectors, control);
+        cost += primal_dual_steps(node.lp, node.vectors, tuning::primal_dual_steps, control);
+        rounding.earn(tuning::wide_gap_share * cost);
+        outcome.cost +=
+            cost + rounding.spend(node.lp, &node.vectors, job.rest(), job.target, false, control);
+        if (++node.rounds < std::max(node.next_proof, tuning::rounds_per_proof)) continue;
+
+        node.next_proof = node.rounds + std::max(tuning::rounds_per_proof, node.rounds / 2);
+        const double proof_cost = add_proof(node, control);
+        if (std::isfinite(proof_cost)) outcome.cost += proof_cost;
+        outcome.bound = std::max(outcome.bound, node.bounds.back());
+        const double cutoff = job.target.cutoff();
+        job.on_bound(std::min(outcome.bound, cutoff));
+        if (outcome.bound >= cutoff) return {.bound = infinity, .cost = outcome.cost};
+        if (std::isinf(proof_cost) || proofs_tail_off(node, cutoff))
+            outcome.branch = choose_branch(node.lp);
+    } while (!outcome.branch && outcome.cost < job.budget && !control.should_stop());
+
+    node.branched = outcome.branch.has_value();
+    outcome.start = std::make_shared<const SemidefiniteState>(std::move(node));
+    return outcome;
+}
+
+}  // namespace bqpgap::cycles
