@@ -95,6 +95,11 @@ struct CheckedTree {
             search(left.with({&side, 1}).value(), outcome.start.get());
     }
 
+    /// Recombination may find a better point outside the node.
+    bool reached(const Exact& minimum) const {
+        return best && !(minimum < exact_value(problem, *best));
+    }
+
     const Problem& problem;
     double level;  ///< Every point below it is wanted. With infinity, only the best is.
     std::unique_ptr<Engine> engine = make_engine(problem);
@@ -129,7 +134,7 @@ TEST_CASE("the cycle engine finds the exact minimum of a subproblem") {
         const Restriction node = narrowed(Restriction(n), trial % 5 / 2, random);
         CheckedTree tree(problem, infinity);
         tree.search(node, nullptr);
-        CHECK((exact_value(problem, *tree.best) - exact_minimum(problem, node)).sign() == 0);
+        CHECK(tree.reached(exact_minimum(problem, node)));
         branches += tree.branches;
     }
     CHECK(branches > 0);
@@ -188,7 +193,7 @@ TEST_CASE("the engine finds the exact minimum with unit vectors, on every instru
         const SemidefiniteState start(after_rounds(problem, 0));
         const Restriction node = narrowed(Restriction(9), trial % 5 / 2, random);
         tree.search(node, &start);
-        CHECK((exact_value(problem, *tree.best) - exact_minimum(problem, node)).sign() == 0);
+        CHECK(tree.reached(exact_minimum(problem, node)));
     }
 }
 
@@ -221,7 +226,7 @@ TEST_CASE("a warm start from another branch is ignored") {
         const Outcome elsewhere = tree.engine->work(job, tree.control);
         const Restriction node = narrowed(Restriction(10), 3, random);
         tree.search(node, elsewhere.start.get());
-        CHECK(problem.evaluate(*tree.best) == exact_minimum(problem, node).value());
+        CHECK(tree.reached(exact_minimum(problem, node)));
     }
 }
 

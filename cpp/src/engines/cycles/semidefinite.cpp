@@ -50,7 +50,8 @@ Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Roundi
             cost + rounding.spend(node.lp, &node.vectors, job.rest(), job.target, false, control);
         if (++node.rounds < std::max(node.next_proof, tuning::rounds_per_proof)) continue;
 
-        node.next_proof = node.rounds + std::max(tuning::rounds_per_proof, node.rounds / 2);
+        node.next_proof = node.rounds + std::clamp(node.rounds / 2, tuning::rounds_per_proof,
+                                                   tuning::most_rounds_per_proof);
         const double proof_cost = add_proof(node, control);
         if (std::isfinite(proof_cost)) outcome.cost += proof_cost;
         outcome.bound = std::max(outcome.bound, node.bounds.back());

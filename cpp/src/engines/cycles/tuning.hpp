@@ -37,7 +37,7 @@ inline constexpr double search_passes = 60;
 /// Paths within a component may scan this many more for each of its vertices (100 to 2000).
 inline constexpr double connection_arcs = 400;
 /// It skips a closing edge whose ends lie on more of its new cycles than this (1 to 8).
-inline constexpr int most_uses = 3;
+inline constexpr int most_uses = 2;
 /// Chords are not looked for from a vertex of higher degree (32 to 256).
 inline constexpr int hub_degree = 64;
 
@@ -81,8 +81,10 @@ inline constexpr int triangles_per_vertex = 4;
 inline constexpr int primal_dual_steps = 30;
 /// In units of the longest that the theory of the method allows (1 to 3).
 inline constexpr double dual_step = 2;
-/// The least number of rounds between proofs (4 to 16). They get rarer as the node gets older.
+/// The least number of rounds between proofs (4 to 16). It grows with the age of the node,
+/// up to a limit (16 to 64) that ends the work on a gap that shrinks for ever.
 inline constexpr int rounds_per_proof = 8;
+inline constexpr int most_rounds_per_proof = 24;
 /// Before a proof the vectors settle for this many sweeps (50 to 500), with momentum (0.5 to 0.9).
 inline constexpr int fitting_sweeps = 100;
 inline constexpr double fitting_momentum = 0.8;
