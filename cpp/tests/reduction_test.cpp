@@ -187,14 +187,16 @@ TEST_CASE("a dense problem that its linear terms decide vanishes") {
     CHECK(reduction.constant().value() == -n * n);
 }
 
-TEST_CASE("a constrained problem, or one whose reduction is stopped, stays whole") {
+TEST_CASE(
+    "a problem whose reduction is stopped stays whole, and one with a row keeps its minimum") {
     ProblemBuilder builder(2);
     builder.add_linear(0, 1);
     Control running, stopped;
     stopped.interrupt();
     CHECK(Reduction(builder.build(), stopped).lift({{1, -1}}) == Point{1, -1});
     builder.add_equality({1, 1}, 2);
-    const Reduction reduction(builder.build(), running);
+    CHECK(Reduction(builder.build(), running).constant().value() == 1);
+    const Reduction reduction(builder.build(), stopped);
     CHECK(brute_force(reduction.parts().at(0)) + reduction.constant().value() == 1);
     CHECK_THROWS_AS(reduction.lift({}), std::invalid_argument);
     CHECK_THROWS_AS(reduction.project({1}), std::invalid_argument);

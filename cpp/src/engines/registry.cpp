@@ -3,6 +3,7 @@
 #include "engines/elimination/elimination_engine.hpp"
 #include "engines/engine.hpp"
 #include "engines/flow/flow_engine.hpp"
+#include "engines/linear/linear_engine.hpp"
 #include "engines/triangular/engine.hpp"
 
 namespace bqpgap {
@@ -12,6 +13,7 @@ const std::vector<EngineKind>& engine_kinds() {
         {"flow", flow::make_engine},
         {"elimination", elimination::make_engine},
         {"cycles", cycles::make_engine},
+        {"linear", linear::make_engine},
         triangular::kind(),
     };
     return kinds;

@@ -3,6 +3,7 @@
 #include "presolve/reduction.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <stdexcept>
 #include <utility>
@@ -62,12 +63,19 @@ Blocks split_blocks(ReductionGraph& graph, int root, std::vector<Step>& steps) {
 }  // namespace
 
 Reduction::Reduction(const Problem& problem, Control& control)
-    : size_(problem.size()), vertices_(size_ + 1) {
-    if (reduce(problem, control)) return;
-    steps_.clear();
-    components_ = {{std::vector<int>(size_), size_}};
-    std::iota(components_[0].variables.begin(), components_[0].variables.end(), 0);
-    parts_ = {problem};
+    : rows_(problem.is_constrained() ? RowReduction::of(problem, control) : std::nullopt),
+      size_((rows_ ? rows_->pieces.front() : problem).size()),
+      vertices_(size_ + 1) {
+    if (const Problem& first = rows_ ? rows_->pieces.front() : problem; !reduce(first, control)) {
+        steps_.clear();
+        components_ = {{std::vector<int>(size_), size_}};
+        std::iota(components_[0].variables.begin(), components_[0].variables.end(), 0);
+        parts_ = {first};
+    }
+    if (!rows_) return;
+    std::move(rows_->pieces.begin() + 1, rows_->pieces.end(), std::back_inserter(parts_));
+    rows_->pieces.clear();
+    uncertainty_ = problem.residuals().declared;
 }
 
 bool Reduction::reduce(const Problem& problem, Control& control) {
@@ -123,18 +131,23 @@ Point Reduction::lift(const std::vector<Point>& points) const {
     if (!std::ranges::equal(points, parts_, {}, std::ranges::ssize, &Problem::size))
         throw std::invalid_argument("lifting needs one point of the right size for each part");
     Point y(vertices_, 1);
-    for (std::size_t k = 0; k < points.size(); ++k)
+    for (std::size_t k = 0; k < components_.size(); ++k)
         for (std::size_t i = 0; const int v : components_[k].variables) y[v] = points[k][i++];
     postsolve(steps_, y);
     const std::int8_t one = y[size_];
     y.resize(size_);
     for (std::int8_t& spin : y) spin *= one;
-    return y;
+    if (!rows_) return y;
+    std::vector<Point> pieces = {std::move(y)};
+    pieces.insert(pieces.end(), points.begin() + std::ssize(components_), points.end());
+    return rows_->lift(pieces);
 }
 
 std::vector<Point> Reduction::project(const Point& x) const {
-    if (x.size() != size_) throw std::invalid_argument("the point has the wrong number of entries");
-    Point y = x;
+    if (x.size() != (rows_ ? rows_->restriction.size() : size_))
+        throw std::invalid_argument("the point has the wrong number of entries");
+    std::vector<Point> pieces = rows_ ? rows_->project(x) : std::vector<Point>{x};
+    Point y = std::move(pieces.front());
     y.resize(vertices_, 1);
     replay(steps_, y);
     std::vector<Point> points;
@@ -143,6 +156,7 @@ std::vector<Point> Reduction::project(const Point& x) const {
         for (const int v : variables)
             point.push_back(static_cast<std::int8_t>(y[v] * (root < 0 ? 1 : y[root])));
     }
+    points.insert(points.end(), pieces.begin() + 1, pieces.end());
     return points;
 }
 

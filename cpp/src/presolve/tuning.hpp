@@ -1,6 +1,7 @@
 // The tuning values of presolve. None of them affects what is proven.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace bqpgap::presolve::tuning {
@@ -18,6 +19,22 @@ constexpr int partner_degree_ratio = 4;
 constexpr std::int64_t work_between_polls = 1 << 15;
 /// Up to this degree, a scan is faster than a hash table. From 8 to 64.
 constexpr int scan_degree = 16;
+
+/// Rounds of probing and substitution, and the entries of rows that all of them may visit. From 2
+/// to 50, and from 1e6 to 1e8.
+constexpr int most_row_rounds = 12;
+constexpr std::int64_t probing_work = 10'000'000;
+/// The pairs that cliques or penalties may have, and the steps to merge cliques. From 1e5 to 2e6,
+/// and from 1e6 to 1e8.
+constexpr std::int64_t most_conflicts = 500'000;
+constexpr std::int64_t clique_work = 5'000'000;
+/// An objective with rows is rewritten only up to this size, as building it cannot be interrupted.
+/// From 1e6 to 4e6.
+constexpr std::size_t most_rewritten_nonzeros = 2'000'000;
+/// Penalties may fill in a problem of up to this size. A larger one may triple its terms, and gain
+/// so many more for each variable. From 200 to 1,000, and from 4 to 64.
+constexpr int most_filled_size = 600;
+constexpr std::int64_t fill_per_variable = 32;
 
 /// With fewer steps than this in its range, an objective is well enough conditioned as it is. From
 /// 2^30 to 2^44.

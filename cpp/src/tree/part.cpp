@@ -8,6 +8,7 @@
 #include "model/terms.hpp"
 #include "presolve/compression.hpp"
 #include "presolve/scaling.hpp"
+#include "tree/penalty_search.hpp"
 
 namespace bqpgap {
 
@@ -28,6 +29,30 @@ struct Part::Search {
         const double bound = incumbent.proven(searched);
         return scaled.given_bound(compressed ? compressed->given_bound(bound) : bound);
     }
+    Statistics statistics() const {
+        Statistics total = tree ? tree->statistics() : Statistics();
+        return penalty ? total += penalty->statistics() : total;
+    }
+    double searched() const {
+        return std::max(tree->bound(), penalty ? penalty->bound() : -infinity);
+    }
+
+    /// The tree and the penalised form take turns.
+    void race(double budget, Control& control) {
+        namespace tuning = tree::tuning;
+        const double end = statistics().cost + budget;
+        while (statistics().cost < end && searched() < incumbent.cutoff() &&
+               !control.should_stop()) {
+            const double with_rows = tree->statistics().cost, without = penalty->statistics().cost;
+            const double turn = std::max(tuning::rows_head_start, (with_rows + without) / 8);
+            if (penalty->is_due(with_rows, tree->bound()))
+                penalty->run(turn, on_bound, control);
+            else
+                tree->run(turn, control);
+            if (penalty->has_ended())  // What is left is to settle ties.
+                incumbent.charge(penalty->bound(), tree->statistics().cost - with_rows);
+        }
+    }
 
     double gap;
     Scaled scaled;
@@ -36,6 +61,7 @@ struct Part::Search {
     Problem problem;
     Incumbent incumbent;
     std::optional<Tree> tree;
+    std::unique_ptr<PenaltySearch> penalty;
     std::function<void(double)> on_bound;
 };
 
@@ -53,7 +79,7 @@ void Part::offer(const Point& x) {
 
 Statistics Part::statistics() const {
     Statistics total = earlier_;
-    return search_ && search_->tree ? total += search_->tree->statistics() : total;
+    return search_ ? total += search_->statistics() : total;
 }
 
 void Part::search(double budget, Allowance allowance, const Strategy& strategy,
@@ -84,11 +110,16 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
         earlier_ += exploration.statistics;
         searched = exploration.bound;
     } else {
-        if (!search.tree)
+        if (!search.tree) {
             search.tree.emplace(search.problem, Subproblem{Restriction(search.problem.size())},
                                 incumbent.target(), settings);
-        search.tree->run(budget, control);
-        searched = search.tree->bound();
+            search.penalty = PenaltySearch::make(search.problem, incumbent, strategy, control);
+        }
+        if (search.penalty)
+            search.race(budget, control);
+        else
+            search.tree->run(budget, control);
+        searched = search.searched();
     }
 
     if (const auto x = incumbent.x()) offer(complete(search.anchor, *x));

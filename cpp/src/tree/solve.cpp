@@ -11,11 +11,13 @@
 #include "linalg/rounding.hpp"
 #include "model/dense_form.hpp"
 #include "model/terms.hpp"
+#include "presolve/penalty.hpp"
 #include "presolve/scaling.hpp"
 #include "runtime/float_mode.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 #include "tree/parts.hpp"
+#include "tree/penalty_search.hpp"
 
 namespace bqpgap {
 namespace {
@@ -29,6 +31,11 @@ void check(const Problem& problem, const SolveOptions& options) {
 }
 
 std::string describe(const Problem& problem, const Reduction& reduction) {
+    if (const std::vector<int> conflict = reduction.conflict(); !conflict.empty()) {
+        std::string line = "presolve finds that no point meets these rows, counted from 0:";
+        for (const int row : conflict) line.append(" ").append(std::to_string(row));
+        return line;
+    }
     int left = 0, largest = 0;
     for (const Problem& part : reduction.parts()) {
         left += part.size();
@@ -98,7 +105,9 @@ private:
         Relaxation relaxation = solve_relaxation(problem_, control_, budget);
         sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
         relaxed_ = relaxation.finished;
-        if (!problem_.constraints().empty() && !control_.should_stop()) {
+        if (infeasible_) return;
+        const bool many_rows = count_inequalities(problem_) > tuning::most_early_inequalities;
+        if (!problem_.constraints().empty() && !many_rows && !control_.should_stop()) {
             const auto lagrangian = relax_constraints(problem_, control_);
             infeasible_ = !lagrangian;
             if (infeasible_) return;
@@ -108,6 +117,12 @@ private:
         }
         report(sdp_bound_, incumbent_.value());
         if (!round || !strategy_.heuristics || reduction_.parts().empty()) return;
+        // A move costs far less in the penalised form, whose search starts with one of its own.
+        const auto has_penalty = [&](const Problem& part) {
+            return !part.is_constrained() || row_penalty(part, control_);
+        };
+        if (many_rows && !strategy_.explore && std::ranges::all_of(reduction_.parts(), has_penalty))
+            return;
         const int n = problem_.size();
         const int tries = std::clamp(n / tuning::variables_per_rounding, 1,
                                      n > max_dense_size ? 1 : tuning::most_roundings);
@@ -151,7 +166,7 @@ private:
     Parts parts_;
     double sdp_bound_ = -infinity;
     bool relaxed_ = false;  ///< Whether the SDP has been solved to the end.
-    bool infeasible_ = false;
+    bool infeasible_ = !reduction_.conflict().empty();
 };
 
 }  // namespace

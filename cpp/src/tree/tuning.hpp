@@ -67,4 +67,28 @@ constexpr int variables_per_rounding = 16;
 constexpr int most_roundings = 8;
 constexpr int moves_per_variable = 15;
 
+// --- Rows as penalties
+
+/// The first weight, over the most that a flip changes f, and its growth while a point that breaks
+/// a row is the best. The least weight that is enough gives the smallest search, and most that are
+/// too small fail at once. From 1/32 to 1/2, and from 1.2 to 4.
+constexpr double first_penalty = 0.125;
+constexpr double penalty_growth = 1.5;
+/// The tabu moves that test a weight or mend a point, and what it costs to set up a term. From 1e4
+/// to 1e6, and from 100 to 1,000.
+constexpr int most_penalty_moves = 100'000;
+constexpr double penalty_cost_per_term = 300;
+/// The tree with the rows gets this much before the penalised form gets any. From 1e6 to 1e8.
+constexpr double rows_head_start = 2e7;
+/// From then on, the form with the lower bound gets this share of the other's work. From 1/16 to
+/// 1/2.
+constexpr double weaker_form_share = 0.125;
+/// The Lagrangian of m inequalities costs about this times m^3, and no budget pauses it. So the
+/// penalised form gets as much first, up to a limit. From 5 to 50, and from 1e9 to 1e10.
+constexpr double lagrangian_cost = 20;
+constexpr double most_penalty_head_start = 4e9;
+/// For the same reason `sdp_bound` leaves out the rows if there are more inequalities than this.
+/// From 50 to 300.
+constexpr int most_early_inequalities = 100;
+
 }  // namespace bqpgap::tree::tuning

@@ -1,0 +1,22 @@
+// Rows as terms. A whole row l <= s <= u with u - l <= 1 has the penalty (s - l)(s - u), and a
+// clique has the products of its literals. Each is 0 where its row holds, and positive elsewhere.
+// So for any weight, a bound on f + weight * penalty is one on the feasible points of f, and a
+// minimiser that is feasible minimises f.
+#pragma once
+
+#include <optional>
+
+#include "bqpgap/control.hpp"
+#include "bqpgap/problem.hpp"
+
+namespace bqpgap {
+
+/// A function that is 0 at the feasible points and a whole number from 1 up at all others. Nothing,
+/// if some row has no such penalty, if it would fill in a large problem, or if `control` stops it.
+std::optional<Problem> row_penalty(const Problem& problem, Control& control);
+
+/// f + weight * penalty exactly, with no rows. Nothing, if `control` stops it.
+std::optional<Problem> penalise(const Problem& problem, const Problem& penalty, double weight,
+                                Control& control);
+
+}  // namespace bqpgap

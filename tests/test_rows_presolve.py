@@ -1,0 +1,104 @@
+"""Presolve on rows, their penalties and the LP engine, against brute force in exact rationals."""
+
+import importlib
+import itertools
+import logging
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import oracle
+from bqpgap import Problem, solve
+from solve_cases import OBJECTIVES, Case, check_solved
+
+solve_module = importlib.import_module("bqpgap._solver.solve")
+
+
+def planted_row(rng, point, kind):
+    """(a, b, whether it is an equality), such that the 0/1 `point` meets it."""
+    n = len(point)
+    a = np.zeros(n)
+    size = {"pair": 2, "tie": 2, "clause": 3}.get(kind, rng.integers(2, 6))
+    support = rng.choice(n, size, replace=False)
+    a[support] = rng.choice([1, 1, 1, -1], size)
+    if kind in ("knapsack", "equality"):
+        a[support] *= rng.integers(1, 7, size)
+    if kind == "real":
+        a[support] *= rng.random(size) * 10.0 ** rng.integers(-2, 3, size)
+        return a, a @ point + 1e-4 * rng.random(), False
+    least, most = a[a < 0].sum(), a[a > 0].sum()
+    wanted = {"pair": least + 1, "clique": least + 1, "clause": most - 1, "slack": most}
+    return a, max(a @ point, wanted.get(kind, least)), kind in ("tie", "equality", "group")
+
+
+KINDS = ["pair", "clique", "clause", "tie", "group", "equality", "knapsack", "real", "slack"]
+MIXES = [KINDS, ["pair"], ["pair", "clique", "group"], ["clause", "knapsack"], ["equality", "pair"]]
+SOME_OBJECTIVES = ["integer", "ties", "real", "decimal", "mixed scales", "sparse", "disconnected"]
+SOME_OBJECTIVES += ["only linear terms", "zero"]
+
+
+def row_case(objective, seed):
+    """One in five has a row that is moved, and may so be infeasible."""
+    rng = np.random.default_rng([seed, SOME_OBJECTIVES.index(objective)])
+    n = int(rng.integers(5, 11))
+    Q, c = (np.asarray(part, float) for part in OBJECTIVES[objective](rng, n))
+    Q, point = Q + np.diag(c), rng.integers(0, 2, n)
+    kinds = rng.choice(MIXES[seed % len(MIXES)], rng.integers(1, 2 * n))
+    A, b, equal = map(np.array, zip(*(planted_row(rng, point, k) for k in kinds), strict=True))
+    b[0] -= rng.random() < 0.2
+    points = oracle.cube(n, (0, 1))
+    excess = points @ A.T - b
+    points = points[(excess <= 0).all(1) & (excess[:, equal] == 0).all(1)]
+
+    scales = rng.choice([1, 1, 1, 3, 0.25, 2.0**40, 0.1], len(b))
+    A, b = A * scales[:, None], b * scales
+    problem = Problem.from_qubo(Q).subject_to(A[equal], b[equal], A[~equal], b[~equal])
+    values = oracle.exact_values(Q, None, 0.0, points)
+    table = dict(zip(map(tuple, points.tolist()), values, strict=True))
+    return Case(problem, table, bool((Q % 1 == 0).all()), np.abs(Q).sum())
+
+
+@pytest.mark.parametrize("engines", [None, ["linear"]])
+@pytest.mark.parametrize("objective", SOME_OBJECTIVES)
+def test_every_kind_of_row_gives_the_optimum_of_brute_force(monkeypatch, objective, engines):
+    monkeypatch.setattr(solve_module, "ENGINES", engines)
+    for seed in range(25):
+        case = row_case(objective, seed)
+        start = max(case.values, key=case.values.get) if case.values and seed % 2 else None
+        check_solved(case, solve(case.problem, x0=start, threads=1))
+
+
+def test_presolve_names_rows_that_conflict(caplog):
+    """An odd cycle of variables that must differ, after a row that has no part in it."""
+    A = [[0, 0, 0, 1, 1, 1], [1, 1, 0, 0, 0, 0], [0, 1, 1, 0, 0, 0], [1, 0, 1, 0, 0, 0]]
+    with caplog.at_level(logging.INFO, "bqpgap"):
+        result = solve(Problem.from_qubo(np.ones((6, 6))).subject_to(A, [1, 1, 1, 1]))
+    assert result.status == "infeasible"
+    assert "counted from 0: 1 2 3\n" in caplog.text
+
+
+def test_rows_that_share_nothing_are_solved_apart(caplog):
+    rng = np.random.default_rng(0)
+    blocks = rng.integers(-9, 10, (30, 6, 6))
+    Q = np.einsum("gh,gij->gihj", np.eye(30), blocks).reshape(180, 180)
+    problem = Problem.from_qubo(Q).subject_to(np.kron(np.eye(30), np.ones(6)), np.full(30, 3))
+    points = [np.array(x) for x in itertools.product([0, 1], repeat=6) if sum(x) == 3]
+    with caplog.at_level(logging.INFO, "bqpgap"):
+        result = solve(problem, threads=1)
+    assert "in 30 parts of up to 6" in caplog.text
+    assert result.status == "optimal"
+    assert result.value == sum(min(x @ block @ x for x in points) for block in blocks)
+
+
+def test_the_lp_engine_agrees_with_dynamic_programming_on_a_knapsack(monkeypatch):
+    pytest.importorskip("highspy")
+    monkeypatch.setattr(solve_module, "ENGINES", ["linear"])
+    weights, profits = np.random.default_rng(0).integers(1, 50, (2, 80))
+    best = np.zeros(700, int)
+    for weight, profit in zip(weights, profits, strict=True):
+        best[weight:] = np.maximum(best[weight:], best[:-weight] + profit)
+    problem = Problem.from_qubo(np.diag(profits), maximize=True).subject_to(A_ub=weights, b_ub=699)
+    result = solve(problem, threads=1)
+    assert (result.status, result.engines) == ("optimal", ("linear",))
+    assert Fraction(result.value) == best[-1]
