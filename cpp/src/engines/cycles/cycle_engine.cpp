@@ -27,7 +27,7 @@ public:
     double least_budget(const Job& job) override {
         const Problem& rest = job.rest();
         if (!suits(rest)) return infinity;
-        return tuning::round_cost * static_cast<double>(rest.nonzeros() / 2 + rest.size());
+        return tuning::round_cost * (static_cast<double>(rest.nonzeros()) / 2 + rest.size());
     }
 
     Outcome work(const Job& job, Control& control) override {
