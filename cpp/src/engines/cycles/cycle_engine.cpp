@@ -35,7 +35,17 @@ public:
         const auto* start = dynamic_cast<const SemidefiniteState*>(job.start);
         if (start != nullptr && start->lp.contains(job.restriction) && !semidefinite_lost_)
             return with_vectors(job, *start, control);
-        return with_cycles(job, control);
+
+        Outcome first = with_cycles(job, control);
+        start = dynamic_cast<const SemidefiniteState*>(first.start.get());
+        if (start == nullptr || !first.implied.empty() || first.cost >= job.budget) return first;
+        // The tree takes an engine that leaves its budget unspent to have nothing more to give.
+        Job remainder = job;
+        remainder.bound = first.bound;
+        remainder.budget -= first.cost;
+        Outcome second = with_vectors(remainder, *start, control);
+        second.cost += first.cost;
+        return second;
     }
 
 private:
