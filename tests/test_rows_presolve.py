@@ -102,3 +102,26 @@ def test_the_lp_engine_agrees_with_dynamic_programming_on_a_knapsack(monkeypatch
     result = solve(problem, threads=1)
     assert (result.status, result.engines) == ("optimal", ("linear",))
     assert Fraction(result.value) == best[-1]
+
+
+@pytest.mark.parametrize("objective", ["integer", "real", "only linear terms"])
+def test_a_hidden_penalty_of_any_size_gives_the_optimum_of_the_qubo(caplog, objective):
+    """Strong prices make the smaller penalties too small, and the row must then not be imposed."""
+    points, recovered, broken = oracle.cube(12, (0, 1)), 0, 0
+    for seed, penalty in enumerate([10, 30, 100, 300, 1e3, 1e4, 1e6] * 4):
+        rng = np.random.default_rng(seed)
+        Q, c = OBJECTIVES[objective](rng, 12)
+        a = rng.integers(1, 2 + 2 * (seed % 2), 12) * rng.choice([-1, 1, 1], 12)
+        b = a @ rng.integers(0, 2, 12)
+        Q = Q + np.diag(100 * c) + penalty * (np.outer(a, a) - 2 * b * np.diag(a))
+        caplog.clear()
+        with caplog.at_level(logging.INFO, "bqpgap"):
+            result = solve(Problem.from_qubo(Q), threads=1)
+        best = points[((points @ Q) * points).sum(1).argmin()]
+        found, minimum = oracle.exact_values(Q, None, 0.0, np.array([result.x, best], int))
+        assert result.status == "optimal"
+        assert Fraction(result.bound) <= found <= minimum
+        recovered += "finds a penalty" in caplog.text
+        broken += a @ best != b
+    assert recovered > 4
+    assert broken > 2

@@ -36,6 +36,17 @@ constexpr std::size_t most_rewritten_nonzeros = 2'000'000;
 constexpr int most_filled_size = 600;
 constexpr std::int64_t fill_per_variable = 32;
 
+/// A hidden row is looked for from this size, where it starts to save work. From 8 to 40.
+constexpr int least_hidden_size = 12;
+/// The sweeps that fit it, and the share of the squared couplings that it may leave. From 4 to 20,
+/// and from 1e-4 to 0.05.
+constexpr int hidden_sweeps = 10;
+constexpr double hidden_remainder = 0.01;
+/// Its least weight, and how far from a whole number the fit of each may be. From 1 to 1,000, and
+/// from 0.05 to 0.3.
+constexpr int most_hidden_least_weight = 64;
+constexpr double hidden_weight_error = 0.15;
+
 /// With fewer steps than this in its range, an objective is well enough conditioned as it is. From
 /// 2^30 to 2^44.
 constexpr double most_plain_steps = 0x1p36;

@@ -18,6 +18,7 @@
 #include "sdp/relaxation.hpp"
 #include "tree/parts.hpp"
 #include "tree/penalty_search.hpp"
+#include "tree/recovery.hpp"
 
 namespace bqpgap {
 namespace {
@@ -55,7 +56,8 @@ public:
     Solver(const Scaled& scaled, const SolveOptions& options, const Strategy& strategy,
            Control& control)
         : scaled_(scaled),
-          problem_(scaled.problem()),
+          recovered_(strategy.reductions ? recover_row(scaled.problem(), control) : std::nullopt),
+          problem_(recovered_ ? recovered_->problem : scaled.problem()),
           strategy_(strategy),
           control_(control),
           // Past 1, a better point would have a smaller allowance than the one it replaces.
@@ -63,6 +65,9 @@ public:
           reduction_(reduce()),
           parts_(reduction_, incumbent_, strategy) {
         if (options.start) incumbent_.offer(*options.start);
+        if (recovered_) incumbent_.offer(recovered_->x);
+        if (recovered_ && strategy.tree.log)
+            strategy.tree.log("presolve finds a penalty that enforces one equality");
         if (strategy.tree.log) strategy.tree.log(describe(problem_, reduction_));
     }
 
@@ -158,6 +163,7 @@ private:
     }
 
     const Scaled& scaled_;
+    std::optional<Recovered> recovered_;
     const Problem& problem_;
     const Strategy& strategy_;
     Control& control_;

@@ -78,6 +78,8 @@ constexpr double penalty_growth = 1.5;
 /// to 1e6, and from 100 to 1,000.
 constexpr int most_penalty_moves = 100'000;
 constexpr double penalty_cost_per_term = 300;
+/// The share of a hidden penalty that is taken out to show that its row holds. From 0.5 to 0.95.
+constexpr double dropped_penalty = 0.875;
 /// The tree with the rows gets this much before the penalised form gets any. From 1e6 to 1e8.
 constexpr double rows_head_start = 2e7;
 /// From then on, the form with the lower bound gets this share of the other's work. From 1/16 to
