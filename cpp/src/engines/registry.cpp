@@ -3,6 +3,7 @@
 #include "engines/elimination/elimination_engine.hpp"
 #include "engines/engine.hpp"
 #include "engines/flow/flow_engine.hpp"
+#include "engines/lifted/lifted_engine.hpp"
 #include "engines/linear/linear_engine.hpp"
 #include "engines/triangular/engine.hpp"
 
@@ -15,6 +16,7 @@ const std::vector<EngineKind>& engine_kinds() {
         {"cycles", cycles::make_engine},
         {"linear", linear::make_engine},
         triangular::kind(),
+        lifted::kind(),
     };
     return kinds;
 }
