@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "engines/lifted/separation.hpp"
@@ -12,8 +11,15 @@
 namespace bqpgap::lifted {
 namespace {
 
-/// One over the number of places in the matrix that hold z_i z_j.
-double share_of(int i, int j) { return i == j ? 1.0 / 3 : 0.5; }
+/// The projections are in the metric of (z, this). A larger one holds z more firmly.
+const double lifted_unit = tuning::constant_weight;
+
+/// Multiplies the last row and the last column by `factor`.
+void scale_constant(Matrix& A, double factor) {
+    const int n = A.rows() - 1;
+    for (int j = 0; j <= n; ++j) A(n, j) *= factor;
+    A(n, n) *= factor;
+}
 
 double first_penalty(const Model& model) {
     double largest = 0, squares = 0;
@@ -36,7 +42,7 @@ Iterate cold_iterate(const Model& model) {
 Admm::Admm(const Model& model, Iterate start)
     : model_(model),
       state_(std::move(start)),
-      cone_(model),
+      cone_(model, lifted_unit),
       costs_(model.n, model.n),
       entries_(model.n, model.n),
       reference_penalty_(first_penalty(model)) {
@@ -47,6 +53,8 @@ double Admm::step() {
     const int n = model_.n;
     Matrix &Y = state_.primal, &S = state_.dual;
     const double penalty = state_.penalty, reach = 1 / penalty;
+    scale_constant(Y, lifted_unit);
+    scale_constant(S, 1 / lifted_unit);
     Matrix X(n + 1, n + 1);
     for (int j = 0; j <= n; ++j)
         for (int i = j; i <= n; ++i) X(i, j) = Y(i, j) - reach * S(i, j);
@@ -57,18 +65,22 @@ double Admm::step() {
         for (int i = j; i <= n; ++i)
             X(i, j) = Y(i, j) + tuning::relaxation * (X(i, j) - Y(i, j)) + reach * S(i, j);
     for (int j = 0; j < n; ++j) {
-        entries_(j, j) = (X(j, j) + 2 * X(n, j) - reach * costs_(j, j)) / 3;
+        entries_(j, j) = (X(j, j) + 2 * lifted_unit * X(n, j) - reach * costs_(j, j)) /
+                         (1 + 2 * lifted_unit * lifted_unit);
         for (int i = j + 1; i < n; ++i) entries_(i, j) = X(i, j) - 0.5 * reach * costs_(i, j);
     }
     cost += enforce_cuts();
     for (int j = 0; j < n; ++j) {
-        Y(j, j) = Y(n, j) = entries_(j, j);
+        Y(j, j) = entries_(j, j);
+        Y(n, j) = lifted_unit * entries_(j, j);
         for (int i = j + 1; i < n; ++i)
             Y(i, j) = model_.in_conflict(j, i) ? 0 : std::max(entries_(i, j), 0.0);
     }
-    Y(n, n) = 1;
+    Y(n, n) = lifted_unit * lifted_unit;
     for (int j = 0; j <= n; ++j)
         for (int i = j; i <= n; ++i) S(i, j) = penalty * (X(i, j) - Y(i, j));
+    scale_constant(Y, 1 / lifted_unit);
+    scale_constant(S, lifted_unit);
 
     if (++steps_ % tuning::steps_per_balance == 0) balance_penalty();
     return cost + 3.0 * n * n;
@@ -76,6 +88,10 @@ double Admm::step() {
 
 double Admm::enforce_cuts() {
     const double penalty = state_.penalty;
+    // One over the weight of z_i z_j in the metric.
+    const auto share_of = [linear = 1 / (1 + 2 * lifted_unit * lifted_unit)](int i, int j) {
+        return i == j ? linear : 0.5;
+    };
     const auto move = [&](const Cut& cut, double change) {
         if (change == 0) return;
         const double length = change / penalty;
@@ -105,7 +121,10 @@ double Admm::enforce_cuts() {
 // The iteration is quickest where the primal and the dual over the penalty are of like size.
 void Admm::balance_penalty() {
     const auto norm = [](const Matrix& A) {
-        return std::sqrt(std::inner_product(A.begin(), A.end(), A.begin(), 0.0));
+        double squares = 0;
+        for (int j = 0; j + 1 < A.rows(); ++j)
+            for (int i = j; i + 1 < A.rows(); ++i) squares += A(i, j) * A(i, j);
+        return std::sqrt(squares);
     };
     const double ratio =
         norm(state_.dual) / (state_.penalty * norm(state_.primal) * tuning::dual_to_primal);

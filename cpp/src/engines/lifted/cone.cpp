@@ -35,9 +35,10 @@ Matrix equality_matrix(const Model& model) {
     return B;
 }
 
-Cone::Cone(const Model& model) {
+Cone::Cone(const Model& model, double unit) {
     if (model.equalities.empty()) return;
-    const Matrix B = equality_matrix(model);
+    Matrix B = equality_matrix(model);
+    for (int k = 0; k < B.rows(); ++k) B(k, model.n) /= unit;
     const auto [values, vectors] = eigenpairs(multiply(B, B, Transpose::yes));
     const int order = model.n + 1;
     int first = 0;

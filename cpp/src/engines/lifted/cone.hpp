@@ -14,7 +14,8 @@ Matrix equality_matrix(const Model& model);
 
 class Cone {
 public:
-    explicit Cone(const Model& model);
+    /// For w = (z, unit).
+    Cone(const Model& model, double unit);
 
     /// Replaces the lower triangle of X by that of the nearest point. Returns the cost.
     double project(Matrix& X) const;

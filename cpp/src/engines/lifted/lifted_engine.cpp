@@ -36,7 +36,8 @@ public:
         if (polarity_.empty()) polarity_ = choose_polarity(problem_);
         Outcome outcome{.cost = pass_cost(job.restriction.free_count())};
         Point partial(job.restriction.free_count());
-        if (!propagate(job.rest(), partial, control)) return {infinity};
+        if (!propagate(job.rest(), partial, control))
+            return {.bound = infinity, .cost = outcome.cost};
         add_fixings(job.restriction, partial, outcome.implied);
         const Restriction restriction = *job.restriction.with(outcome.implied);
         if (restriction.free_count() == 0 || control.should_stop()) return outcome;
@@ -84,7 +85,7 @@ private:
             values[i] = static_cast<std::int8_t>(values[i] * model.polarity[i]);
         add_fixings(restriction, values, outcome.implied);
         if (shrunk) return;
-        const int i = branching_variable(node.admm().moments());
+        const int i = branching_variable(node.admm().moments(), node.forced());
         outcome.branch = Relation{variables[i], restriction.size(), model.polarity[i]};
     }
 

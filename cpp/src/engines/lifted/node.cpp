@@ -75,9 +75,13 @@ void NodeWork::look_for_points() {
     const int n = model_.n, moves = tuning::moves_per_variable * n;
     for (int k = 0; k < (history_.cold ? tuning::cold_roundings : 1) && !is_over(); ++k) {
         const Point start = round_moments(model_, moments, k * tuning::rounding_noise, random_);
+        const auto rows = double(problem_.constraints().size());
+        spent_ += (8 * rows + 4 * n) * n;
+        target_.found(start);
+        if (rows > tuning::most_rows_for_tabu * n) continue;
         if (const auto x = tabu_search(problem_, start, moves, random_(), control_))
             target_.found(*x);
-        spent_ += moves * (100 + 4.0 * n) + 8.0 * n * double(problem_.constraints().size());
+        spent_ += moves * (100 + 4.0 * n);
     }
 }
 

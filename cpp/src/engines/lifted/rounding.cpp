@@ -53,13 +53,15 @@ Point round_moments(const Model& model, const Matrix& moments, double noise,
     return model.point(z);
 }
 
-int branching_variable(const Matrix& moments) {
+int branching_variable(const Matrix& moments, const Point& forced) {
     std::vector<double> scores(moments.rows());
     for (int i = 0; i < moments.rows(); ++i)
         for (int j = 0; j < moments.rows(); ++j) {
             const double covariance = moments(j, i) - moments(i, i) * moments(j, j);
             scores[i] += covariance * covariance;
         }
+    for (int i = 0; i < moments.rows(); ++i)
+        if (forced[i] != 0) scores[i] = -1;
     return static_cast<int>(std::ranges::max_element(scores) - scores.begin());
 }
 

@@ -12,7 +12,7 @@ namespace bqpgap::lifted {
 Point round_moments(const Model& model, const Matrix& moments, double noise,
                     std::mt19937_64& random);
 
-/// The variable whose value says most about the others.
-int branching_variable(const Matrix& moments);
+/// The variable whose value says most about the others, among those that are 0 in `forced`.
+int branching_variable(const Matrix& moments, const Point& forced);
 
 }  // namespace bqpgap::lifted

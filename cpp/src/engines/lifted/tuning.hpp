@@ -21,10 +21,13 @@ constexpr double rank_tolerance = 1e-11;
 
 // --- ADMM
 
+/// The constant in the lifted vector. Cuts share their linear terms, so at 1 they pull against each
+/// other and the projection is slow. From 2 to 5.
+constexpr double constant_weight = 2.5;
 /// The over-relaxation. From 1 to 1.9.
 constexpr double relaxation = 1.6;
-/// The norm of the dual over the penalty, against that of the primal. From 0.1 to 4.
-constexpr double dual_to_primal = 1;
+/// The norm of the dual over the penalty, against that of the primal. From 1 to 6.
+constexpr double dual_to_primal = 2.5;
 /// The penalty moves every so many steps, by at most this factor, and stays within this factor of
 /// its first value. From 2 to 20, from 1.1 to 3, and from 1e3 to 1e8.
 constexpr int steps_per_balance = 5;
@@ -96,5 +99,7 @@ constexpr double cost_per_poll = 1e5;
 constexpr int cold_roundings = 3;
 constexpr double rounding_noise = 0.15;
 constexpr int moves_per_variable = 4;
+/// With more rows for each variable, tabu search costs more than a round. From 2 to 10.
+constexpr int most_rows_for_tabu = 4;
 
 }  // namespace bqpgap::lifted::tuning
