@@ -4,7 +4,30 @@
 #include <cmath>
 #include <map>
 
+#include "engines/lifted/tuning.hpp"
+
 namespace bqpgap::lifted {
+namespace {
+
+/// Moves the lower triangle of Y to what normal variables with those moments would have, given that
+/// z_k = value. That keeps it semidefinite and on the equalities.
+void condition_moments(Matrix& Y, int k, int value) {
+    const int n = Y.rows() - 1;
+    const double variance = Y(k, k) - Y(n, k) * Y(n, k);
+    if (!(variance > tuning::least_variance)) return;
+    std::vector<double> means(n + 1), moved(n + 1), covariances(n + 1);
+    for (int i = 0; i <= n; ++i) {
+        means[i] = Y(n, i);
+        covariances[i] = Y(std::max(i, k), std::min(i, k)) - means[i] * Y(n, k);
+        moved[i] = means[i] + covariances[i] * (value - Y(n, k)) / variance;
+    }
+    for (int j = 0; j <= n; ++j)
+        for (int i = j; i <= n; ++i)
+            Y(i, j) += moved[i] * moved[j] - means[i] * means[j] -
+                       covariances[i] * covariances[j] / variance;
+}
+
+}  // namespace
 
 Start::Start(Restriction where, Point polarity, const Iterate& iterate, History history)
     : restriction_(std::move(where)),
@@ -40,6 +63,14 @@ Iterate Start::iterate(const Restriction& restriction, const Model& model) const
         codes.push_back(literal_code(index, sign * turn < 0));
     }
 
+    Matrix primal(old + 1, old + 1);
+    for (int j = 0, next = 0; j <= old; ++j)
+        for (int i = j; i <= old; ++i) primal(i, j) = primal_[next++];
+    // The ones first, since they imply most of the zeros.
+    for (const int value : {1, 0})
+        for (int i = 0; i < old; ++i)
+            if (codes[i] == literal_code(n, value == 0)) condition_moments(primal, i, value);
+
     // The primal keeps the rows of the variables that are left. The dual is a quadratic form, into
     // which the literals are substituted.
     Iterate next{Matrix(n + 1, n + 1), Matrix(n + 1, n + 1), {}, penalty_};
@@ -52,7 +83,7 @@ Iterate Start::iterate(const Restriction& restriction, const Model& model) const
         for (int i = j; i <= old; ++i, ++place) {
             const int a = codes[i] / 2, b = codes[j] / 2;
             const int sign_a = 1 - 2 * (codes[i] % 2), sign_b = 1 - 2 * (codes[j] % 2);
-            if (kept[a] == i && kept[b] == j) next.primal(a, b) = primal_[place];
+            if (kept[a] == i && kept[b] == j) next.primal(a, b) = primal(i, j);
             const double value = penalty_ * dual_[place] * (i == j ? 0.5 : 1);
             add(a, b, sign_a * sign_b * value);
             if (sign_a < 0) add(n, b, sign_b * value);

@@ -67,6 +67,8 @@ constexpr int most_rounds = 100;
 constexpr double cold_stall = 0.02;
 constexpr int cold_span = 3;
 constexpr double warm_stall = 0.2;
+/// A fixed variable with less variance leaves the inherited primal as it is. From 0.005 to 0.1.
+constexpr double least_variance = 0.03;
 /// A node starts again once only this part of its variables is free. From 0.5 to 0.9.
 constexpr double restart_share = 0.75;
 
