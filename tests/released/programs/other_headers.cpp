@@ -138,8 +138,8 @@ void use_geometry() {
     CHECK(A.rows() == 3 && A.columns() == 2 && std::accumulate(A.begin(), A.end(), 0.0) == 4);
     const std::vector<double> zeros(3);
     Control control;
-    for (const Method method : {Method::enumerate, Method::exclude, Method::triangular,
-                                Method::sphere, Method::box}) {
+    for (const Method method :
+         {Method::enumerate, Method::exclude, Method::triangular, Method::sphere, Method::box}) {
         const auto [value, upper, x, exact, stopped] = maximize_low_rank(A, zeros, method, control);
         CHECK((LowRankMaximum{value, upper, x, exact, stopped}.upper >= 8));
     }
