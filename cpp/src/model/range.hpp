@@ -1,4 +1,4 @@
-// What the sizes of the coefficients alone say of the values of f.
+// What can be said of a problem at a glance, without any search.
 #pragma once
 
 #include <algorithm>
@@ -16,6 +16,11 @@ inline double ceiling(const Problem& problem) {
 /// Not above f at any point.
 inline double trivial_bound(const Problem& problem) {
     return add_down(problem.constant(), -add_up(problem.magnitude(), problem.uncertainty()));
+}
+
+inline int count_inequalities(const Problem& problem) {
+    return static_cast<int>(
+        std::ranges::count(problem.constraints(), false, &Constraint::equality));
 }
 
 /// Whether the range of some quadratic constraint leaves no point that satisfies it.

@@ -6,6 +6,7 @@
 
 #include "heuristics/local_search.hpp"
 #include "linalg/rounding.hpp"
+#include "model/range.hpp"
 #include "model/terms.hpp"
 #include "presolve/penalty.hpp"
 #include "tree/parts.hpp"
@@ -24,10 +25,6 @@ std::int64_t penalty_moves(const Problem& problem) {
 }
 
 }  // namespace
-
-int count_inequalities(const Problem& problem) {
-    return int(std::ranges::count(problem.constraints(), false, &Constraint::equality));
-}
 
 /// The search with one weight.
 struct PenaltySearch::Attempt {

@@ -9,8 +9,6 @@
 
 namespace bqpgap {
 
-int count_inequalities(const Problem& problem);
-
 class PenaltySearch {
 public:
     /// Null if the rows have no penalty. `problem` and its `incumbent` must outlive it.

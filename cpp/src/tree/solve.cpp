@@ -10,6 +10,7 @@
 #include "heuristics/local_search.hpp"
 #include "linalg/rounding.hpp"
 #include "model/dense_form.hpp"
+#include "model/range.hpp"
 #include "model/terms.hpp"
 #include "presolve/penalty.hpp"
 #include "presolve/scaling.hpp"
@@ -17,7 +18,6 @@
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 #include "tree/parts.hpp"
-#include "tree/penalty_search.hpp"
 #include "tree/recovery.hpp"
 
 namespace bqpgap {

@@ -43,7 +43,9 @@ Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Roundi
     SemidefiniteState node = resume(job, start);
     Outcome outcome{.bound = job.bound};
     do {
-        double cost = separate_triangles(node.lp, job.rest(), node.vectors, control);
+        double cost = separate_triangles(
+            node.lp, job.rest(), node.vectors,
+            node.rounds + (node.at_root ? 0 : tuning::first_pentagon_round), control);
         cost += primal_dual_steps(node.lp, node.vectors, tuning::primal_dual_steps, control);
         rounding.earn(tuning::wide_gap_share * cost);
         outcome.cost +=

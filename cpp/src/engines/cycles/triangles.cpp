@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engines/cycles/cycle.hpp"
+#include "engines/cycles/pentagons.hpp"
 #include "engines/cycles/tuning.hpp"
 
 namespace bqpgap::cycles {
@@ -44,7 +45,7 @@ int find_wedges(int apex, std::span<const Arc> arcs, const Embedding& vectors, I
 
 }  // namespace
 
-double separate_triangles(Relaxation& lp, const Problem& rest, const Embedding& vectors,
+double separate_triangles(Relaxation& lp, const Problem& rest, const Embedding& vectors, int round,
                           Control& control) {
     double cost = 0;
     std::vector<Wedge> chosen, wedges;
@@ -64,6 +65,11 @@ double separate_triangles(Relaxation& lp, const Problem& rest, const Embedding& 
         }
     }
 
+    std::vector<Pentagon> pentagons;
+    if (round >= tuning::first_pentagon_round)
+        pentagons = violated_pentagons(lp.graph, vectors, round, cost, control);
+    for (const Pentagon& pentagon : pentagons) list_edges(pentagon, sides);
+
     lp = lp.contract(lp.restriction, rest, std::move(sides));
     std::vector<float> z(lp.z.size());
     vectors.read(lp.graph, z, control.isa());
@@ -71,6 +77,7 @@ double separate_triangles(Relaxation& lp, const Problem& rest, const Embedding& 
     CycleRows rows(lp);
     std::vector<int> triangle;
     for (const Wedge& wedge : chosen) rows.add(triangle = {wedge.apex, wedge.base.u, wedge.base.v});
+    for (const Pentagon& pentagon : pentagons) add_row(pentagon, lp);
     return cost + tuning::build_cost * lp.graph.edge_count();
 }
 

@@ -79,6 +79,14 @@ inline constexpr double largest_tail = 4000;
 /// New triangles in a round (2 to 8), and steps in a round (10 to 60).
 inline constexpr int triangles_per_vertex = 4;
 inline constexpr int primal_dual_steps = 30;
+/// Pentagons are looked for from this round of the root on (4 to 30), among this many neighbours of
+/// a vertex (16 to 64), from so many starts (2 to 16) with so many moves (4 to 16) each.
+inline constexpr int first_pentagon_round = 4;
+inline constexpr int pentagon_neighbours = 32;
+inline constexpr int pentagon_starts = 12;
+inline constexpr int pentagon_moves = 8;
+/// One that is violated by less is not worth its ten edges (0.03 to 0.3).
+inline constexpr double least_pentagon_violation = 0.12;
 /// In units of the longest that the theory of the method allows (1 to 3).
 inline constexpr double dual_step = 2;
 /// The least number of rounds between proofs (4 to 16). It grows with the age of the node,
@@ -91,7 +99,7 @@ inline constexpr double fitting_momentum = 0.8;
 /// It branches once a proof closes less than this share of the gap (0.02 to 0.3).
 inline constexpr double proof_tail = 0.2;
 /// Takes the place of `heuristic_share`, as the vectors say less about the best point (0.1 to 1).
-inline constexpr double wide_gap_share = 0.3;
+inline constexpr double wide_gap_share = 0.1;
 
 // Costs, in nominal nanoseconds.
 

@@ -1,6 +1,7 @@
 #include "engines/triangular/engine.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "engines/triangular/planned_search.hpp"
@@ -8,6 +9,7 @@
 #include "heuristics/local_search.hpp"
 #include "model/dense_form.hpp"
 #include "model/partial.hpp"
+#include "model/range.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
 
@@ -101,11 +103,13 @@ struct Rounds {
 
 class TriangularEngine : public Engine {
 public:
-    explicit TriangularEngine(Options options) : options_(options) {}
+    TriangularEngine(const Problem& problem, Options options)
+        : options_(options), inequalities_(count_inequalities(problem)) {}
 
     double least_budget(const Job& job) override {
         const int n = job.restriction.free_count();
-        return n > max_dense_size ? tuning::large_cost_per_variable * n : plan_cost(n);
+        if (n > max_dense_size) return tuning::large_cost_per_variable * n;
+        return plan_cost(n) + tuning::lagrangian_cost * std::pow(inequalities_, 3);
     }
 
     Outcome work(const Job& job, Control& control) override {
@@ -154,14 +158,16 @@ public:
 
 private:
     Options options_;
+    int inequalities_;
     std::optional<Rounds> paused_;
 };
 
 }  // namespace
 
 EngineKind kind(Options options) {
-    return {"triangular",
-            [options](const Problem&) { return std::make_unique<TriangularEngine>(options); }};
+    return {"triangular", [options](const Problem& problem) {
+                return std::make_unique<TriangularEngine>(problem, options);
+            }};
 }
 
 }  // namespace bqpgap::triangular

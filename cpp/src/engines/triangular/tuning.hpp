@@ -47,6 +47,8 @@ constexpr double heuristic_share = 0.01;
 constexpr double moves_per_variable = 20;
 /// What the SDP and local search cost on a part that is too large to plan, for each variable.
 constexpr double large_cost_per_variable = 1e6;
+/// The Lagrangian of m inequalities costs about this times m^3. From 5 to 50.
+constexpr double lagrangian_cost = 20;
 
 // --- Truncated searches, which raise the bound and close nothing
 
