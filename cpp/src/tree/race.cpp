@@ -13,6 +13,11 @@ constexpr double forecast_margin = 1.25;
 
 }  // namespace
 
+void Race::enter(int engine, double least_budget, bool favourite) {
+    entrants_[engine].least = least_budget;
+    entrants_[engine].favourite = favourite;
+}
+
 std::optional<int> Race::leader() const {
     std::optional<int> best;
     for (int k = 0; k < std::ssize(entrants_); ++k)
@@ -27,9 +32,14 @@ std::optional<Race::Turn> Race::next(double below) const {
     for (const Entrant& entrant : entrants_) {
         if (!entrant.idle) best_bound = std::max(best_bound, entrant.bound);
     }
+    const bool has_favourite = std::ranges::any_of(entrants_, &Entrant::favourite);
+    const double credit = has_favourite ? 1 : tuning::forecast_credit;
     const std::optional<int> lead = leader();
     const auto share = [&](const Entrant& entrant) {
-        return !entrant.idle && entrant.bound >= best_bound ? 1 : tuning::rival_share;
+        const bool ahead = !entrant.idle && entrant.bound >= best_bound;
+        if (has_favourite && !entrant.favourite)
+            return ahead && entrant.cost > 0 ? 1 : tuning::outsider_share;
+        return ahead ? 1 : tuning::rival_share;
     };
     double earliest = lead ? (entrants_[*lead].cost + below) / share(entrants_[*lead]) : infinity;
 
@@ -47,7 +57,7 @@ std::optional<Race::Turn> Race::next(double below) const {
         consider(k, budget, (entrant.granted + budget) / share(entrant));
         if (entrant.forecast > entrant.last_budget)
             consider(k, std::max(entrant.least, forecast_margin * entrant.forecast),
-                     entrant.forecast / tuning::forecast_credit);
+                     entrant.forecast / credit);
     }
     return turn;
 }

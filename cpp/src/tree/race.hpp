@@ -19,8 +19,8 @@ public:
 
     explicit Race(int engines) : entrants_(engines) {}
 
-    /// What the engine needs at the root as it now is.
-    void set_least_budget(int engine, double budget) { entrants_[engine].least = budget; }
+    /// What the engine says of the root as it now is.
+    void enter(int engine, double least_budget, bool favourite);
     /// The next turn, if one is due before the search below the root, which has cost `below`, goes
     /// on.
     std::optional<Turn> next(double below) const;
@@ -41,6 +41,7 @@ private:
         double last_budget = 0;
         double bound = -infinity;  ///< By its own work.
         double forecast = infinity;
+        bool favourite = false;
         bool idle = false;
         std::optional<Relation> branch;
     };

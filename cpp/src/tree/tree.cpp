@@ -141,8 +141,10 @@ void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control
 double Tree::trial_budget(int engine) const {
     namespace tuning = tree::tuning;
     if (!leader_) return tuning::trial_nodes * tuning::least_budget;
-    if (trial_debts_[engine] >= tuning::trial_share * cost_below_) return 0;
-    return tuning::trial_nodes * cost_below_ / double(nodes_below_ + 1);
+    const double node_cost = cost_below_ / double(nodes_below_ + 1);
+    const double credit = tuning::trial_share * cost_below_ - trial_debts_[engine];
+    if (credit < std::max(tuning::least_trial_nodes * node_cost, tuning::least_budget)) return 0;
+    return std::min(credit, tuning::trial_nodes * node_cost);
 }
 
 Outcome Tree::call(Worker& worker, int engine, Subproblem& node, double budget,

@@ -30,7 +30,7 @@ void Tree::enter_engines(Worker& worker) {
     if (worker.settle(root_)) return;
     const Restriction& restriction = root_.restriction;
     for (int engine = 0; engine < std::ssize(settings_.engines); ++engine) {
-        race_.set_least_budget(engine, worker.least_budget(engine, root_));
+        race_.enter(engine, worker.least_budget(engine, root_), worker.is_favourite(engine, root_));
         const std::optional<Relation>& branch = race_.branch(engine);
         if (branch && restriction.literal(branch->i).index == restriction.literal(branch->j).index)
             race_.withdraw_branch(engine);

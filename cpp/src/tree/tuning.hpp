@@ -14,6 +14,8 @@ constexpr double least_budget = 1e6;
 constexpr double turn_growth = 3;
 /// What an engine gets at the root, over what the one with the best bound gets. From 1/32 to 1/2.
 constexpr double rival_share = 0.125;
+/// The same beside a favourite, which then loses a few per cent at most. From 1/200 to 1/16.
+constexpr double outsider_share = 1.0 / 64;
 /// An engine that foresees the end gets its way once that is no more than this many times what has
 /// been spent, which bounds the loss by either choice. From 2 to 16.
 constexpr double forecast_credit = 6;
@@ -23,7 +25,8 @@ constexpr double idle_share = 0.1;
 /// Below the root, the share of the work that may go to engines that then fail to close their node.
 /// From 0.01 to 0.2.
 constexpr double trial_share = 0.04;
-/// Such a trial may take this many times the mean cost of a node. From 2 to 30.
+/// Such a trial gets between these multiples of the mean cost of a node. From 1 to 4, and 4 to 30.
+constexpr double least_trial_nodes = 2;
 constexpr double trial_nodes = 8;
 /// Past this, no engine is going to offer a branch, and the tree chooses one.
 constexpr double hopeless_budget = 1e18;

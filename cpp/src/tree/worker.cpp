@@ -49,6 +49,10 @@ double Worker::least_budget(int engine, const Subproblem& node) {
     return engines_[engine] ? engines_[engine]->least_budget(job(engine, node)) : infinity;
 }
 
+bool Worker::is_favourite(int engine, const Subproblem& node) {
+    return engines_[engine] && engines_[engine]->is_favourite(job(engine, node));
+}
+
 Outcome Worker::run(int engine, Subproblem& node, double budget, double horizon,
                     const std::function<void(double)>& on_bound, Control& control) {
     Job task = job(engine, node);

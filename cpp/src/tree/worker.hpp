@@ -19,6 +19,7 @@ public:
     bool settle(Subproblem& node);
     /// Infinity if the engine does not suit the node, which must not be settled.
     double least_budget(int engine, const Subproblem& node);
+    bool is_favourite(int engine, const Subproblem& node);
     /// Runs an engine, and gives the node the bound, the warm start and the implied relations. The
     /// branch that comes back splits what is then left.
     Outcome run(int engine, Subproblem& node, double budget, double horizon,

@@ -89,7 +89,10 @@ struct Rounds {
                         std::min(tuning::heuristic_share * planner.search_cost(), round / 3),
                         target, seed++, control);
         if (target.cutoff() < cutoff) planner.estimate(target.cutoff());
-        if (planner.search_cost() > std::max(job.horizon, largest_search)) {
+        // After a short round that is to be followed by another, the next plan comes as soon.
+        const bool pays = !planner.worth_tightening() ||
+                          round > tuning::least_truncated_round * planner.plan_cost();
+        if (pays && planner.search_cost() > std::max(job.horizon, largest_search)) {
             search.run_truncated(target, tuning::truncated_share * round, control);
             job.on_bound(search.bound());
         }
@@ -110,6 +113,13 @@ public:
         const int n = job.restriction.free_count();
         if (n > max_dense_size) return tuning::large_cost_per_variable * n;
         return plan_cost(n) + tuning::lagrangian_cost * std::pow(inequalities_, 3);
+    }
+
+    bool is_favourite(const Job& job) override {
+        const Problem& rest = job.rest();
+        const bool sparse = double(rest.nonzeros()) <= tuning::sparse_degree * rest.size();
+        return !rest.is_constrained() &&
+               rest.size() <= (sparse ? tuning::sparse_favourite_size : tuning::favourite_size);
     }
 
     Outcome work(const Job& job, Control& control) override {

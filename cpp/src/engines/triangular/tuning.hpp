@@ -6,6 +6,14 @@
 
 namespace bqpgap::triangular::tuning {
 
+// --- Where it is the favourite
+
+/// Up to this size, and on graphs of up to this mean degree up to the smaller one. From 250 to 500,
+/// from 6 to 10, and from 100 to 200.
+constexpr int favourite_size = 400;
+constexpr double sparse_degree = 7;
+constexpr int sparse_favourite_size = 150;
+
 // --- Planning
 
 /// The weights of the triangles that are tried, and the place among them where most problems
@@ -54,7 +62,9 @@ constexpr double lagrangian_cost = 20;
 
 /// Their budget, over the cost of the round before. The bound rises with its logarithm. From 0.1
 /// to 1.
-constexpr double truncated_share = 0.25;
+constexpr double truncated_share = 0.15;
+/// They follow a round that cost this many plans, and the last. From 4 to 20.
+constexpr double least_truncated_round = 8;
 /// One through less of the radius than this gets multipliers of its own. From 0.3 to 0.8.
 constexpr double short_reach = 0.6;
 /// One is given up at this many times its estimate, and tried again a few times with a share of the
