@@ -87,8 +87,8 @@ public:
     /// The least budget with which `work` achieves anything, or infinity if it does not suit the
     /// job. It is asked at many nodes, so it costs a pass over the subproblem at most.
     virtual double least_budget(const Job& job) = 0;
-    /// Whether the structure alone says that no other engine is likely to do better. Their turns at
-    /// the root are then few, until one of them shows a better bound.
+    /// Whether the structure alone says that no other engine is likely to do better. It then leads
+    /// the branching, and their turns at the root are few.
     virtual bool is_favourite(const Job& /*job*/) { return false; }
     /// May use the threads of `control`, and polls it. The outcome is valid however early it stops.
     virtual Outcome work(const Job& job, Control& control) = 0;

@@ -41,4 +41,9 @@ inline double binary_scale(double magnitude) {
     return magnitude > 0 ? std::ldexp(1.0, std::ilogb(magnitude)) : 1.0;
 }
 
+/// Adding this to a number up to `size` and subtracting it again rounds the number to a grid, on
+/// which sums of up to twice that size are exact. What it rounds away is exact too (Rump, Ogita and
+/// Oishi).
+inline double extraction_pivot(double size) { return 6 * binary_scale(size); }
+
 }  // namespace bqpgap

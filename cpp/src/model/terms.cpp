@@ -10,14 +10,29 @@ namespace bqpgap {
 
 Exact exact_value(const Problem& problem, const Point& x) {
     const int n = problem.size();
+    // Two plain sums take the leading digits of each term, and as a rule that is all of them.
+    const double pivot = extraction_pivot(problem.magnitude());
+    const double fine_pivot =
+        extraction_pivot(4 * unit_roundoff * pivot * double(problem.nonzeros() + n));
+    double coarse_sum = 0, fine_sum = 0;
     Exact total = problem.constant();
+    const auto add = [&](double term) {
+        const double coarse = (term + pivot) - pivot;
+        coarse_sum += coarse;
+        if (coarse == term) return;
+        const double fine = ((term - coarse) + fine_pivot) - fine_pivot;
+        fine_sum += fine;
+        if (fine != term - coarse) total += (term - coarse) - fine;
+    };
     for (int i = 0; i < n; ++i) {
-        total += 2 * problem.linear()[i] * x[i];
+        const double twice = 2.0 * x[i];
+        add(twice * problem.linear()[i]);
         const auto neighbours = problem.neighbours(i);
         const auto couplings = problem.couplings(i);
         for (std::size_t k = 0; k < neighbours.size() && neighbours[k] < i; ++k)
-            total += 2 * couplings[k] * (x[i] * x[neighbours[k]]);
+            add(twice * x[neighbours[k]] * couplings[k]);
     }
+    (total += coarse_sum) += fine_sum;
     for (const auto [i, j, value] : problem.residuals().terms)
         total += value * (i < n ? x[i] : 1) * (j < n ? x[j] : 1);
     return total;

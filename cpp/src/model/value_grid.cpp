@@ -44,20 +44,24 @@ private:
 /// in the rounding of a row.
 template <class Read>
 double common_step(const Problem& problem, Read read) {
+    // No row adds up to more than half of the magnitude.
+    const double pivot = extraction_pivot(read(problem.magnitude()) / 2);
     Divisor divisor;
     for (int i = 0; i < problem.size(); ++i) {
         const auto neighbours = problem.neighbours(i);
         const auto couplings = problem.couplings(i);
-        Exact row = read(problem.linear()[i]);
-        double size = 0;
+        const auto is_on_grid = [=](double value) { return (value + pivot) - pivot == value; };
+        double row = read(problem.linear()[i]), size = 0;
+        bool exact = is_on_grid(row);
         for (std::size_t k = 0; k < couplings.size(); ++k) {
             const double coupling = read(couplings[k]);
             row += coupling;
             size += std::abs(coupling);
+            exact = exact && is_on_grid(coupling);
             if (neighbours[k] < i) divisor.add(8 * coupling);
         }
-        if ((row - row.value()).sign() == 0) {
-            divisor.add(4 * row.value());
+        if (exact) {
+            divisor.add(4 * row);
         } else {
             divisor.add(4 * read(problem.linear()[i]));
             for (const double coupling : couplings) divisor.add(4 * read(coupling));

@@ -6,7 +6,6 @@
 
 #include "heuristics/local_search.hpp"
 #include "linalg/rounding.hpp"
-#include "model/range.hpp"
 #include "model/terms.hpp"
 #include "presolve/penalty.hpp"
 #include "tree/parts.hpp"
@@ -72,12 +71,14 @@ bool PenaltySearch::is_due(double tree_cost, double tree_bound) const {
     namespace tuning = tree::tuning;
     if (ended_) return false;
     const double cost = statistics().cost;
-    const double lagrangian = tuning::lagrangian_cost * std::pow(count_inequalities(problem_), 3);
-    if (lagrangian > tuning::rows_head_start &&
-        cost < std::min(lagrangian, tuning::most_penalty_head_start))
-        return true;
+    const double n = problem_.size();
+    const bool lifts =
+        std::ranges::count(problem_.constraints(), true, &Constraint::equality) > 1 &&
+        n <= tuning::most_size_for_head_start;
+    const double head_start =
+        tuning::rows_head_start + (lifts ? tuning::lifted_head_start * n * n : 0);
     const double share = tuning::weaker_form_share;
-    return tree_cost > tuning::rows_head_start + cost * (bound_ > tree_bound ? share : 1 / share);
+    return tree_cost > head_start + cost * (bound_ > tree_bound ? share : 1 / share);
 }
 
 // By the most that one flip changes f at the best point.

@@ -1,6 +1,7 @@
 #include "tree/race.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tree/tuning.hpp"
 
@@ -20,8 +21,9 @@ void Race::enter(int engine, double least_budget, bool favourite) {
 
 std::optional<int> Race::leader() const {
     std::optional<int> best;
+    const auto rank = [&](int k) { return std::pair(entrants_[k].favourite, entrants_[k].bound); };
     for (int k = 0; k < std::ssize(entrants_); ++k)
-        if (entrants_[k].branch && (!best || entrants_[k].bound > entrants_[*best].bound)) best = k;
+        if (entrants_[k].branch && (!best || rank(k) > rank(*best))) best = k;
     return best;
 }
 
@@ -38,8 +40,8 @@ std::optional<Race::Turn> Race::next(double below) const {
     const auto share = [&](const Entrant& entrant) {
         const bool ahead = !entrant.idle && entrant.bound >= best_bound;
         if (has_favourite && !entrant.favourite)
-            return ahead && entrant.cost > 0 ? 1 : tuning::outsider_share;
-        return ahead ? 1 : tuning::rival_share;
+            return ahead && entrant.cost > 0 ? tuning::rival_share : tuning::outsider_share;
+        return ahead || entrant.favourite ? 1 : tuning::rival_share;
     };
     double earliest = lead ? (entrants_[*lead].cost + below) / share(entrants_[*lead]) : infinity;
 

@@ -29,7 +29,7 @@ public:
     /// Another engine's relations have decided the branch that this one asked for.
     void withdraw_branch(int engine) { entrants_[engine].branch.reset(); }
 
-    /// Of the engines that ask to branch, the one with the best bound.
+    /// Of the engines that ask to branch, the favourite, or else the one with the best bound.
     std::optional<int> leader() const;
     const std::optional<Relation>& branch(int engine) const { return entrants_[engine].branch; }
 

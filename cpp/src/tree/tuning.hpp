@@ -88,12 +88,12 @@ constexpr double rows_head_start = 2e7;
 /// From then on, the form with the lower bound gets this share of the other's work. From 1/16 to
 /// 1/2.
 constexpr double weaker_form_share = 0.125;
-/// The Lagrangian of m inequalities costs about this times m^3, and no budget pauses it. So the
-/// penalised form gets as much first, up to a limit. From 5 to 50, and from 1e9 to 1e10.
-constexpr double lagrangian_cost = 20;
-constexpr double most_penalty_head_start = 4e9;
-/// For the same reason `sdp_bound` leaves out the rows if there are more inequalities than this.
-/// From 50 to 300.
+/// The bounds of several equalities start weak and end strong, so up to this size their head start
+/// is longer by this times n^2. From 200 to 800, and from 5e3 to 1e5.
+constexpr int most_size_for_head_start = 400;
+constexpr double lifted_head_start = 1.5e4;
+/// The Lagrangian of m inequalities costs about m^3, and no budget pauses it. So `sdp_bound` leaves
+/// out the rows if there are more inequalities than this. From 50 to 300.
 constexpr int most_early_inequalities = 100;
 
 }  // namespace bqpgap::tree::tuning

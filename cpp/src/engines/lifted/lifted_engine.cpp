@@ -32,6 +32,14 @@ public:
         return tuning::steps_per_round * eigen_cost(n + 1) + pass_cost(n);
     }
 
+    /// Several equalities are the groups of an assignment or a colouring as a rule.
+    bool is_favourite(const Job& job) override {
+        const auto equalities =
+            std::ranges::count(problem_.constraints(), true, &Constraint::equality);
+        return equalities >= tuning::favourite_equalities &&
+               job.restriction.free_count() <= tuning::favourite_size;
+    }
+
     Outcome work(const Job& job, Control& control) override {
         if (polarity_.empty()) polarity_ = choose_polarity(problem_);
         Outcome outcome{.cost = pass_cost(job.restriction.free_count())};

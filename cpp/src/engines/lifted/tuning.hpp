@@ -104,4 +104,8 @@ constexpr int moves_per_variable = 4;
 /// With more rows for each variable, tabu search costs more than a round. From 2 to 10.
 constexpr int most_rows_for_tabu = 4;
 
+/// It is the favourite from this many equalities on (2 to 10), up to this size (200 to 800).
+inline constexpr int favourite_equalities = 4;
+inline constexpr int favourite_size = 400;
+
 }  // namespace bqpgap::lifted::tuning

@@ -54,12 +54,12 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
 
     // A Cholesky factorisation that ends has |L'L - M| <= γ_{n+1} |L'||L| (Higham, Theorem 10.3).
     // Each entry of M, and each sum above, has seen at most one rounding for each multiplier.
-    // Doubling covers the rounding in these bounds themselves.
+    // The factors cover the rounding in these bounds themselves.
     const double row_sums = squared_row_sums(factor->U);
     const double roundings = double(multipliers.triangles.size());
     const double error =
-        2 * (blas_roundoff(n + 1) * (row_sums + trace) +
-             accumulated_roundoff(roundings) * (problem.magnitude() + 4 * triangles));
+        1.001 * blas_roundoff(n + 1) * (row_sums + trace) +
+        2 * accumulated_roundoff(roundings) * (problem.magnitude() + 4 * triangles);
 
     TriangularForm form;
     form.isa_ = control.isa();
