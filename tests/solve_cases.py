@@ -134,5 +134,6 @@ def check_solved(case, result):
     if case.values:
         rounding = 1e-15 * case.scale
         tolerance = 0 if case.exact else 2e-10 * abs(result.value) + rounding
-        assert case.values[tuple(result.x.tolist())] - case.minimum <= tolerance
+        # Only data in decimals may count as other than they are.
+        assert case.values[tuple(result.x.tolist())] - case.minimum <= min(tolerance, rounding)
         assert result.gap <= tolerance

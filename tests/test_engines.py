@@ -87,3 +87,27 @@ def test_a_bounder_closes_a_node_that_is_narrow_and_large():
     problem = spin_glass(nx.grid_graph((6, 100)), 2)
     node = Bounder(problem).bound({0: 1})
     assert (node.solved, node.bound, node.value) == (True, *[solve(problem).value] * 2)
+
+
+def chimera(side):
+    graph = nx.Graph()
+    for row, column, k in itertools.product(range(side), range(side), range(4)):
+        graph.add_edges_from(((row, column, 0, k), (row, column, 1, j)) for j in range(4))
+        if row + 1 < side:
+            graph.add_edge((row, column, 0, k), (row + 1, column, 0, k))
+        if column + 1 < side:
+            graph.add_edge((row, column, 1, k), (row, column + 1, 1, k))
+    return graph
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_sparse_sdp_closes_what_cycles_leave_and_never_passes_the_optimum(only, seed):
+    """Cycles alone leave several per cent on Chimera graphs, and need thousands of nodes."""
+    problem = spin_glass(chimera(4), seed)
+    only("elimination")
+    optimum = solve(problem).value
+    only("cycles")
+    result = solve(problem, threads=1)
+    assert (result.status, result.value) == ("optimal", optimum)
+    assert result.history[:, 1].max() <= optimum
+    assert result.subproblems < 20

@@ -1,7 +1,10 @@
 """`solutions` against brute force in exact rationals."""
 
 import math
+import os
 import pickle
+import signal
+import threading
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +12,7 @@ import pytest
 
 import oracle
 from bqpgap import Problem, solutions
-from solve_cases import CONSTRAINTS, OBJECTIVES, make_case
+from solve_cases import CONSTRAINTS, OBJECTIVES, make_case, random_graph
 
 
 def listed_values(case, points):
@@ -71,6 +74,14 @@ def test_countless_ties_are_cut_short_and_the_flag_survives_pickling(problem):
         points = pickle.loads(pickle.dumps(solutions(problem, limit=200)))
     assert (len(np.unique(points, axis=0)), points.truncated) == (200, True)
     assert {problem.evaluate(x) for x in points} == {400 if problem.maximize else 0}
+
+
+def test_a_list_that_ctrl_c_cuts_short_says_so():
+    problem = random_graph(300)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt) as caught:
+        solutions(problem)
+    assert caught.value.result.truncated
 
 
 @pytest.mark.parametrize(

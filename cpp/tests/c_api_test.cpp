@@ -83,6 +83,23 @@ TEST_CASE("the C interface returns a code and a cause for bad arguments") {
     bqpgap_problem_free(problem);
 }
 
+TEST_CASE("the C interface takes a gain that is far below the rounding of the other terms") {
+    for (const double gain : {1e-12 / 7, -1e-12 / 7}) {
+        bqpgap_problem* problem = nullptr;
+        REQUIRE(bqpgap_problem_new(2, &problem) == BQPGAP_OK);
+        bqpgap_add_quadratic(problem, 0, 1, -1e12 / 7);
+        for (const double term : {1e12 / 3, gain, -1e12 / 3}) bqpgap_add_linear(problem, 0, term);
+        for (const auto call : {bqpgap_solve, bqpgap_bound}) {
+            bqpgap_result result{};
+            Point x(2);
+            CHECK(call(problem, infinity, 1, &result, x.data()) == BQPGAP_OK);
+            CHECK(result.status == BQPGAP_OPTIMAL);
+            CHECK(x == Point(2, gain > 0 ? -1 : 1));
+        }
+        bqpgap_problem_free(problem);
+    }
+}
+
 TEST_CASE("the C interface visits the cells around a triangle") {
     const double A[] = {1, 0, 0, 1, 1, 1}, b[] = {0, 0, -1};
     const bqpgap_cell_visitor keep = [](const std::int8_t* signs, void* cells) {

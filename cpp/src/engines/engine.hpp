@@ -99,6 +99,9 @@ struct EngineKind {
     /// Null if the engine suits no subproblem of this problem, which outlives it. It must be cheap:
     /// leave the set-up to the first `work`.
     std::function<std::unique_ptr<Engine>(const Problem& problem)> make;
+    /// Whether it can close a large problem in less time than presolve takes, and so is tried
+    /// first.
+    bool precedes_presolve = false;
 };
 
 /// Every engine there is. The list is in registry.cpp.

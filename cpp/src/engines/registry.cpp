@@ -11,7 +11,7 @@ namespace bqpgap {
 
 const std::vector<EngineKind>& engine_kinds() {
     static const std::vector<EngineKind> kinds = {
-        {"flow", flow::make_engine},
+        {"flow", flow::make_engine, true},
         {"elimination", elimination::make_engine},
         {"cycles", cycles::make_engine},
         {"linear", linear::make_engine},

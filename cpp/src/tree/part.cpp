@@ -124,7 +124,8 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
 
     if (const auto x = incumbent.x()) offer(complete(search.anchor, *x));
     bound_ = std::max(bound_, search.part_bound(searched));
-    if (searched < incumbent.cutoff()) return;
+    // An explorer's workers may have left ties unsettled, below the cutoff here.
+    if (searched < incumbent.cutoff() && (!strategy.explore || control.should_stop())) return;
     optimal_ = incumbent.is_optimal(searched);
     if (optimal_) bound_ = std::max(bound_, exact_value(problem_, *x_).lower());
     reached_gap_ = optimal_ || bound_ == infinity ? 0 : search.gap;

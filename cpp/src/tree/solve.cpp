@@ -62,13 +62,11 @@ public:
           control_(control),
           // Past 1, a better point would have a smaller allowance than the one it replaces.
           incumbent_(problem_, {std::min(options.gap, 1.0), scaled.offset() * scaled.scale()}),
-          reduction_(reduce()),
+          reduction_(reduce(options.start)),
           parts_(reduction_, incumbent_, strategy) {
-        if (options.start) incumbent_.offer(*options.start);
-        if (recovered_) incumbent_.offer(recovered_->x);
         if (recovered_ && strategy.tree.log)
             strategy.tree.log("presolve finds a penalty that enforces one equality");
-        if (strategy.tree.log) strategy.tree.log(describe(problem_, reduction_));
+        if (strategy.tree.log && !is_finished()) strategy.tree.log(describe(problem_, reduction_));
     }
 
     DetailedSolution run() {
@@ -99,9 +97,25 @@ public:
     }
 
 private:
-    Reduction reduce() {
-        Control reducing(control_, strategy_.reductions ? infinity : 0, control_.threads());
+    Reduction reduce(const std::optional<Point>& start) {
+        if (start) incumbent_.offer(*start);
+        if (recovered_) incumbent_.offer(recovered_->x);
+        if (problem_.size() >= tree::tuning::least_size_before_presolve) try_before_presolve();
+        const bool wanted = strategy_.reductions && early_bound_ < incumbent_.cutoff();
+        Control reducing(control_, wanted ? infinity : 0, control_.threads());
         return {problem_, reducing};
+    }
+
+    void try_before_presolve() {
+        if (control_.should_stop()) return;
+        TreeSettings settings = strategy_.tree;
+        std::erase_if(settings.engines,
+                      [](const EngineKind& kind) { return !kind.precedes_presolve; });
+        Tree tree(problem_, {Restriction(problem_.size())}, incumbent_.target(), settings);
+        const double terms = problem_.size() + double(problem_.nonzeros());
+        tree.bound_root(tree::tuning::budget_before_presolve * terms, control_);
+        early_bound_ = tree.bound();
+        if (tree.is_closed()) early_statistics_ = tree.statistics();
     }
 
     /// The SDP of the problem as it was given, and perhaps a point from it.
@@ -138,8 +152,9 @@ private:
     }
 
     double searched() const {
-        return infeasible_ || parts_.are_optimal() ? infinity
-                                                   : std::max(sdp_bound_, parts_.bound());
+        return infeasible_ || parts_.are_optimal()
+                   ? infinity
+                   : std::max({sdp_bound_, early_bound_, parts_.bound()});
     }
     bool is_finished() const { return searched() >= incumbent_.cutoff(); }
     void report(double bound, double value) {
@@ -147,7 +162,8 @@ private:
     }
 
     DetailedSolution conclude(bool finished) const {
-        const Statistics statistics = parts_.statistics();
+        Statistics statistics = early_statistics_;
+        statistics += parts_.statistics();
         DetailedSolution solution;
         solution.bound = scaled_.given_bound(incumbent_.proven(searched()));
         solution.sdp_bound = std::min(scaled_.given_bound(sdp_bound_), solution.bound);
@@ -168,6 +184,8 @@ private:
     const Strategy& strategy_;
     Control& control_;
     Incumbent incumbent_;
+    double early_bound_ = -infinity;  ///< From before presolve.
+    Statistics early_statistics_;
     Reduction reduction_;
     Parts parts_;
     double sdp_bound_ = -infinity;

@@ -60,8 +60,7 @@ void Tree::take_turn(Worker& worker, Race::Turn turn, Lock& lock, Control& contr
 
 void Tree::descend(Worker& worker) {
     leader_ = race_.leader();
-    log((leader_ ? std::string(settings_.engines[*leader_].name) : "no engine") +
-        " leads the branching");
+    if (leader_) log(std::string(settings_.engines[*leader_].name) + " leads the branching");
     // A new leader's bound is better than the old one's was, so it starts from the root again.
     // While other threads hold nodes, it takes over the open ones instead.
     if (descended_ && busy_ > 0) return;

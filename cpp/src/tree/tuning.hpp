@@ -54,6 +54,10 @@ constexpr double tie_work_ratio = 3;
 
 /// A smaller part is solved before a second thread would have started. From 20 to 100.
 constexpr int least_parallel_size = 40;
+/// From this size on, an engine may precede presolve, with this budget for each term. From 1,000 to
+/// 20,000, and from 50 to 200.
+constexpr int least_size_before_presolve = 2000;
+constexpr double budget_before_presolve = 100;
 /// Open parts take turns. The first lasts this long, and each later one `turn_growth` times all
 /// before it. From 1e7 to 1e9.
 constexpr double first_turn = 2e8;
