@@ -39,12 +39,14 @@ class Bench:
         entries = [] if self.options.quick else self.index
         return [entry.load() for entry in entries if entry.matches(patterns)]
 
-    def race(self, subject: Subject, contenders: Iterable[Contender], judge: Judge) -> list[Row]:
-        """Run the contenders in turn, and judge each answer in the light of the others."""
+    def race(
+        self, subject: Subject, contenders: Iterable[Contender], judge: Judge, jobs: int = 1
+    ) -> list[Row]:
+        """Run the contenders, `jobs` at once, and judge each answer in the light of the others."""
         chosen = [c for c in contenders if c.peer is None or c.peer in self.options.peers]
         outcomes: list[Outcome] = []
         try:
-            with closing(run_trials(self._trial(subject, c) for c in chosen)) as running:
+            with closing(run_trials((self._trial(subject, c) for c in chosen), jobs)) as running:
                 for outcome in running:
                     outcomes.append(outcome)
         finally:

@@ -10,6 +10,7 @@ PEERS = (
     *("sdpa", "scs", "clarabel", "mosek"),
     *("scip", "gurobi", "dimod", "biqbin", "madam"),
     *("sms", "toulbar2", "cpsat", "dwave", "pymaxflow"),
+    *("highs", "biqcrunch"),
     *("lp", "qhull", "baseline"),
 )
 
@@ -34,6 +35,7 @@ class Options:
     seed: int
     shuffles: int
     sms: Path | None
+    biqcrunch: Path | None
     peer_python: Path
     peer_memory: int
 
@@ -47,7 +49,7 @@ def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
     add("--quick", action="store_true", help="small instances and short limits")
     add("--only", metavar="SECTION", nargs="*", choices=list(sections), help="of %(choices)s")
     add("--time-limit", metavar="S", type=float, help="seconds a trial (default: the section's)")
-    add("--jobs", metavar="N", type=int, default=1, help="index instances to run at once")
+    add("--jobs", metavar="N", type=int, default=1, help="trials at once, where it applies")
     add("--resume", action="store_true", help="skip index instances that --out has done")
     add("--instances", metavar="DIR", type=_existing, help="a folder with an index.csv")
     add("--match", metavar="GLOB", nargs="+", action="extend", help="only these index paths")
@@ -60,8 +62,9 @@ def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
     add("--seed", metavar="N", type=int, default=1, help="of the workloads and the shuffles")
     add("--shuffles", metavar="N", type=int, default=1, help="copies of each sparse instance")
     add("--sms", metavar="PATH", type=_existing, help="an SMS binary")
-    add("--peer-python", metavar="PATH", type=_interpreter, help="has the sparse peers")
-    add("--peer-memory", metavar="MB", type=int, default=4096, help="the cap of a sparse peer")
+    add("--biqcrunch", metavar="PATH", type=_existing, help="the generic build of BiqCrunch")
+    add("--peer-python", metavar="PATH", type=_interpreter, help="has the peers of --data")
+    add("--peer-memory", metavar="MB", type=int, default=4096, help="the cap of each of those")
     parser.set_defaults(peer_python=Path(sys.executable))
     parser.set_defaults(only=list(sections), peers=list(PEERS))
     options = Options(**vars(parser.parse_args(argv)))

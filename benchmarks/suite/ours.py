@@ -1,11 +1,13 @@
 """The calls of bqpgap as contenders. Each runs on one thread unless it is told otherwise."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import bqpgap
 from suite.instances import Arrangement, Flat, Instance
 from suite.ising import Ising, Shuffle
+from suite.polynomials import Polynomials
 from suite.trial import Answer, Clock, Contender
 
 
@@ -20,6 +22,11 @@ def solve(name: str = "solve", limit: float | None = None, **settings: Any) -> C
 def solve_shuffled(name: str, seed: tuple[int, ...], limit: float | None = None) -> Contender:
     """`solve` on a copy whose variables are shuffled and flipped. Its note names the engines."""
     return Contender(name, partial(_solve_shuffled, seed), limit=limit)
+
+
+def solve_with_rows(name: str, seed: tuple[int, ...], threads: int = 1) -> Contender:
+    """`solve` on a copy whose variables and rows are shuffled. Its note names the engines."""
+    return Contender(name, partial(_solve_with_rows, seed, threads))
 
 
 def distance(name: str, **settings: Any) -> Contender:
@@ -57,6 +64,16 @@ def _solve_shuffled(seed: tuple[int, ...], instance: Instance, clock: Clock) -> 
         finished=result.status == "optimal",
         note=", ".join(result.engines),
     )
+
+
+def _solve_with_rows(
+    seed: tuple[int, ...], threads: int, instance: Instance, clock: Clock
+) -> Answer:
+    model = Polynomials.shuffled(instance.problem, seed)
+    problem = model.problem()
+    result = clock(lambda: bqpgap.solve(problem, time_limit=clock.limit, threads=threads))
+    answer = answer_from(result, result.nodes, ", ".join(result.engines))
+    return replace(answer, x=model.undo(result.x), finished=result.status == "optimal")
 
 
 def _distance(settings: dict[str, Any], flat: Flat, clock: Clock) -> Answer:

@@ -1,21 +1,19 @@
 """The sparse instances: QPLIB's QUBOs, spin glasses and images, from the folder of --data."""
 
 import math
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from bqpgap import Problem
+from suite import cases
 from suite.bench import Bench
+from suite.cases import Case
 from suite.instances import Entry, Instance, read_index
-from suite.rows import Row
 
 TOURNAMENTS, OTHER_QPLIB = "QPLIB tournaments", "other QPLIB"
 
@@ -45,31 +43,10 @@ RECORDED = {
 """The best value on record for a workload and a seed. It is only ever used to check an answer."""
 
 
-@dataclass(frozen=True)
-class Case:
-    name: str
-    limit: float
-    load: Callable[[], Instance]
-
-
 def chosen(bench: Bench, usual: Sequence[str]) -> list[Case]:
     """Those that --cases names, or else the usual ones, and the index rows that --match names."""
-    options = bench.options
-    extra = [Case(e.path, bench.limit, e.load) for e in bench.index if options.match]
-    if options.data is None:
-        row = Row(bench.run, bench.section, "", "the usual instances", 0, "solve", "skipped")
-        bench.record(replace(row, note="no folder was given with --data"))
-        return extra
-    cases = list(_cases(options.data, options.seed))
-    for pattern in options.cases or ():
-        if not any(is_named(name, [pattern]) for name in (KERNEL, *(c.name for c in cases))):
-            raise ValueError(f"no case is named {pattern}")
-    return [c for c in cases if is_named(c.name, options.cases or usual)] + extra
-
-
-def is_named(name: str, patterns: Sequence[str]) -> bool:
-    """A workload's name ends in a dot and its seed, which a pattern may leave out."""
-    return any(fnmatchcase(name, p) or fnmatchcase(name, f"{p}.*") for p in patterns)
+    extra = [Case(e.path, bench.limit, e.load) for e in bench.index if bench.options.match]
+    return cases.chosen(bench, usual, _cases, [KERNEL]) + extra
 
 
 def _cases(folder: Path, seed: int) -> Iterator[Case]:
@@ -83,7 +60,7 @@ def _cases(folder: Path, seed: int) -> Iterator[Case]:
         if entry.matches(["t3g/t3g7_*"]):
             name = Path(entry.path).name
             yield Case(name, 60, partial(_read, entry, name, "3D tori"))
-    workloads = _import(folder / "workloads.py")
+    workloads = cases.import_workloads(folder)
     for name, (_, limit, _) in WORKLOADS.items():
         yield Case(f"{name}.{seed}", limit, partial(_generate, workloads, name, seed))
 
@@ -97,10 +74,3 @@ def _generate(workloads: Any, name: str, seed: int) -> Instance:
     model = getattr(workloads, function)(np.random.default_rng(seed), *arguments)
     problem = Problem.from_qubo(model.Q, model.offset)
     return Instance(f"{name}.{seed}", family, problem, RECORDED.get((name, seed), math.nan))
-
-
-def _import(path: Path) -> Any:
-    """It leaves no compiled copy in a folder that is not ours."""
-    module = sys.modules[path.stem] = ModuleType(path.stem)
-    exec(compile(path.read_bytes(), path, "exec"), vars(module))
-    return module

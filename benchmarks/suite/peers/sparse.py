@@ -2,12 +2,9 @@
 
 import json
 import math
-import resource
-import signal
 import subprocess
 import tempfile
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,13 +15,11 @@ from bqpgap import SolverUnavailableError
 from suite.instances import Instance
 from suite.ising import Ising, Shuffle
 from suite.options import Options
-from suite.trial import GRACE, Answer, Clock, Contender
+from suite.peers import process
+from suite.trial import Answer, Clock, Contender
 
 Peer = Callable[[Options, Ising, Clock, Path], Answer]
 """Solves a model in integers, working in a folder. It sets the clock's seconds itself."""
-
-IMPORT_SECONDS = 20
-"""What a Python peer may take to load, before its own clock starts."""
 
 
 def contenders(options: Options, seed: tuple[int, ...]) -> list[Contender]:
@@ -62,34 +57,11 @@ def _run(
     return replace(answer, value=value, bound=bound, x=x)
 
 
-def _execute(command: Sequence[str | Path], folder: Path, seconds: float, megabytes: int) -> None:
-    def cap_memory() -> None:
-        with suppress(ValueError):  # macOS has no such cap.
-            resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
-
-    done = subprocess.run(
-        command, cwd=folder, capture_output=True, timeout=seconds, preexec_fn=cap_memory
-    )
-    if done.returncode == -signal.SIGALRM:
-        raise subprocess.TimeoutExpired(command, seconds)
-    if done.returncode != 0:
-        last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise RuntimeError(f"exit status {done.returncode} within {megabytes} MB. {last_words}")
-
-
 def _python(name: str, options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
     np.savez(
         folder / "model", edges=model.edges, J=model.J.astype(np.int64), h=model.h.astype(np.int64)
     )
-    script, hard = Path(__file__).with_name("sparse_worker.py"), GRACE[0] + GRACE[1] * clock.limit
-    # -I keeps the suite's own modules and path out of the peer's way.
-    command = [options.peer_python, "-I", script, name, f"{clock.limit}", f"{hard}"]
-    seconds = IMPORT_SECONDS + clock.repeat_for + hard
-    _execute([*map(str, command), f"{clock.repeat_for}"], folder, seconds, options.peer_memory)
-    found = json.loads((folder / "answer.json").read_text())
-    if "declined" in found:
-        raise SolverUnavailableError(found["declined"])
-    clock.seconds = found["seconds"]
+    found = process.ask_worker("sparse_worker", name, options, clock, folder)
     x = None if found["spins"] is None else np.array(found["spins"])
     return Answer(
         found["value"], found["bound"], x=x, finished=found["finished"], note=found["version"]
@@ -108,7 +80,7 @@ def _sms(options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
     np.savetxt(folder / "graph.mc", lines, "%d", header=header, comments="")
     command = [str(options.sms), "graph.mc", f"--timelimit={math.ceil(clock.limit)}"]
     command += ["--statsfile=stats.json", "--solution=cut.json"]
-    _execute(command, folder, GRACE[0] + GRACE[1] * clock.limit, options.peer_memory)
+    process.execute(command, folder, process.hard_limit(clock), options.peer_memory)
 
     stats = json.loads((folder / "stats.json").read_text())
     search = stats["solver stats"]

@@ -1,6 +1,4 @@
-"""Runs one Python peer on model.npz, and writes answer.json. It needs only NumPy and that peer.
-
-Usage: python sparse_worker.py PEER LIMIT HARD_LIMIT REPEAT_FOR
+"""Runs one Python peer on model.npz.
 
 The model is to minimise Σ J·s_i·s_j + h's over {-1, 1}^n, in integers. That is -Σ|J| - Σ|h|, plus
 twice the weight of the terms that are positive, the frustrated ones.
@@ -8,19 +6,14 @@ twice the weight of the terms that are positive, the frustrated ones.
 
 import heapq
 import importlib
-import importlib.metadata
-import json
 import math
-import signal
-import sys
-import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-MOST_REPEATS = 7
+from suite.peers import worker
+from suite.peers.worker import Declined
 
 LARGEST_CORE_WEIGHT = 4
 
@@ -48,10 +41,6 @@ class Found(NamedTuple):
     value: float
     bound: float
     finished: bool
-
-
-class Declined(Exception):
-    """The peer cannot take this model."""
 
 
 def toulbar2(library: Any, model: Model, limit: float) -> Found:
@@ -172,19 +161,13 @@ def is_wider_than(model: Model, width: int) -> bool:
     return False
 
 
-def answer(name: str, limit: float, hard_limit: float, repeat_for: float) -> dict[str, Any]:
-    package, module, solve = PEERS[name]
+def answer(request: worker.Request) -> dict[str, Any]:
+    package, module, solve = PEERS[request.peer]
     model = Model(**np.load("model.npz"))
     library = importlib.import_module(module)
     if solve is dwave and is_wider_than(model, HOPELESS_WIDTH):
         raise Declined("the graph is too wide")
-    times: list[float] = []
-    while not times or (sum(times) < repeat_for and len(times) < MOST_REPEATS):
-        signal.setitimer(signal.ITIMER_REAL, hard_limit)
-        start = time.perf_counter()
-        found = solve(library, model, limit)
-        times.append(time.perf_counter() - start)
-        signal.setitimer(signal.ITIMER_REAL, 0)
+    found, seconds = request.timed(lambda: solve(library, model, request.limit))
     value, spins = found.value, None
     if found.bits is not None:
         spins = np.where(found.bits, 1, -1)
@@ -195,14 +178,10 @@ def answer(name: str, limit: float, hard_limit: float, repeat_for: float) -> dic
         "value": float(value),
         "bound": float(found.bound),
         "finished": bool(found.finished),
-        "seconds": min(times),
-        "version": f"{package} {importlib.metadata.version(package)}",
+        "seconds": seconds,
+        "version": worker.version(package),
     }
 
 
 if __name__ == "__main__":
-    try:
-        result = answer(sys.argv[1], *map(float, sys.argv[2:]))
-    except (Declined, ModuleNotFoundError) as reason:
-        result = {"declined": str(reason)}
-    Path("answer.json").write_text(json.dumps(result))
+    worker.main(answer)

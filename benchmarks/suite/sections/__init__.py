@@ -4,6 +4,8 @@ from suite.sections import (
     biqbin,
     cells,
     cluster,
+    constrained,
+    constrained_peers,
     distance,
     exact,
     gap,
@@ -21,6 +23,6 @@ from suite.sections import (
 
 _MODULES = (
     *(sdp, cells, distance, gap, exact, nodes, threads, scaling, reading, large),
-    *(sparse, sparse_peers, limits, cluster, biqbin, index),
+    *(sparse, sparse_peers, constrained, constrained_peers, limits, cluster, biqbin, index),
 )
 SECTIONS = [module.SECTION for module in _MODULES]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from suite import generators, judges, ours, peak, sparse_cases
 from suite.bench import Bench
+from suite.cases import is_named
 from suite.figures import Figure, number, timed
 from suite.markdown import table
 from suite.rows import Row
@@ -37,7 +38,7 @@ def run(bench: Bench) -> None:
             for k in range(options.shuffles)
         ]
         bench.race(case.load(), copies, judges.optimum)
-    if not options.cases or sparse_cases.is_named(sparse_cases.KERNEL, options.cases):
+    if not options.cases or is_named(sparse_cases.KERNEL, options.cases):
         narrow = generators.band(*bench.pick(quick=(100, 12), full=(600, 24)), options.seed)
         bench.race(narrow, [ours.solve_shuffled("solve", (options.seed, 0))], judges.optimum)
         bench.race(peak.MACHINE, bench.pick(quick=[], full=peak.LIMITS), judges.in_the_trial)
@@ -56,7 +57,7 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
         yield Figure("the tournaments together", measured, "aim 15 in 10 s")
     for pattern, target in TARGETS.items():
         for row in solves:
-            if sparse_cases.is_named(row.instance, [pattern]):
+            if is_named(row.instance, [pattern]):
                 yield Figure(row.instance, _verdict(row), target)
     yield from _kernel_figures(rows)
 
