@@ -5,6 +5,8 @@
 #include <set>
 
 #include "engines/cycles/cycle_engine.hpp"
+#include "engines/cycles/frontier_search.hpp"
+#include "engines/cycles/growth_order.hpp"
 #include "engines/cycles/primal_dual.hpp"
 #include "engines/cycles/proof.hpp"
 #include "engines/cycles/proximal.hpp"
@@ -12,6 +14,8 @@
 #include "engines/cycles/semidefinite_proof.hpp"
 #include "engines/cycles/separation.hpp"
 #include "engines/cycles/simplex.hpp"
+#include "engines/cycles/triangles.hpp"
+#include "linalg/rounding.hpp"
 #include "model/terms.hpp"
 #include "oracle.hpp"
 
@@ -84,6 +88,7 @@ struct CheckedTree {
         for_each_point(node.free_count(), [&](const Point& free) {
             const Point x = node.lift(free);
             if (found.contains(x) || !(exact_value(problem, x) < target.cutoff())) return;
+            if (!target.exhaustive && reached(exact_value(problem, x))) return;
             REQUIRE(outcome.bound < infinity);
             REQUIRE(!(exact_value(problem, x) < outcome.bound));
             REQUIRE(left.lift(left.project(x)) == x);
@@ -211,6 +216,67 @@ TEST_CASE("any diagonal proves a valid semidefinite bound, and a fitted one beat
             if (int(random() % 8) < trial % 7) value *= std::normal_distribution<>(0, 3)(random);
         CHECK(!(exact_minimum(problem, lp.restriction) <
                 prove_semidefinite(lp, diagonal, control).bound));
+    }
+}
+
+TEST_CASE("a frontier search finds the exact minimum, or bounds it if it is too narrow") {
+    std::mt19937 random(8);
+    Control control;
+    int raised = 0;
+    for (int trial = 0; trial < 240; ++trial) {
+        CAPTURE(trial);
+        const Problem problem = sparse_problem(11, 14 + trial % 25, all_weights[trial % 6], random);
+        const Restriction node = narrowed(Restriction(11), trial % 3, random);
+        const Problem rest = node.apply(problem);
+        Relaxation lp = after_rounds(problem, trial % 5 / 3).contract(node, rest);
+        Embedding vectors(lp.graph.vertex_count());
+        for (int round = 0; round < trial % 7 / 3; ++round) {
+            separate_triangles(lp, rest, vectors, 100, control);
+            primal_dual_steps(lp, vectors, 5, control);
+        }
+        SemidefiniteProof proof =
+            prove_semidefinite(lp, fit_diagonal(lp, vectors, control), control);
+        for (double& value : proof.diagonal) value += 1e-5 * lp.graph.scale();
+        std::vector<int> order = growth_order(lp, 0);
+        if (trial % 11 < 4) std::ranges::shuffle(order, random);
+        const auto form = FrontierForm::of(lp, proof.diagonal, order, control);
+        REQUIRE(form);
+
+        const Exact minimum = exact_minimum(problem, node);
+        for (const double cutoff : {round_up(round_up(minimum.value())), infinity})
+            for (const std::size_t width : {1, 3, 10000}) {
+                bool reached = false;
+                const auto found = [&](const Point& x) {
+                    reached = reached || !(minimum < exact_value(problem, x));
+                };
+                const Target target{[&] { return cutoff; }, found};
+                const double bound =
+                    search_form(*form, node, target, width, infinity, control).bound;
+                REQUIRE((reached || (bound < infinity && !(minimum < bound))));
+                CHECK((width < 10000 || bound == infinity));
+                raised += bound < infinity && bound > proof.bound ? 1 : 0;
+            }
+    }
+    CHECK(raised > 100);
+}
+
+TEST_CASE("a frontier search merges no prefixes that differ only in what their sums round away") {
+    std::mt19937 random(9);
+    Control control;
+    for (int trial = 0; trial < 40; ++trial) {
+        CAPTURE(trial);
+        ProblemBuilder ring(9);
+        for (int v = 0; v < 9; ++v) {
+            ring.add_quadratic(v, (v + 1) % 9, 1);
+            ring.add_quadratic(v, (v + 1) % 9, std::ldexp(random() % 100, trial % 2 ? -52 : -80));
+        }
+        const Problem problem = ring.build();
+        const Relaxation lp = after_rounds(problem, 0);
+        const auto form = FrontierForm::of(lp, std::vector(10, 3.0), growth_order(lp, 0), control);
+        REQUIRE(form);
+        CheckedTree tree(problem, infinity);
+        search_form(*form, lp.restriction, tree.target, 10000, infinity, control);
+        CHECK(tree.reached(exact_minimum(problem, lp.restriction)));
     }
 }
 

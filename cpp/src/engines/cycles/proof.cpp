@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "engines/cycles/forest.hpp"
 #include "linalg/rounding.hpp"
@@ -31,10 +32,11 @@ double quantum_of(const Rows& rows) {
 
 Proof prove(const Relaxation& lp) {
     const double quantum = quantum_of(lp.rows);
-    std::vector<double> costs(lp.graph.edge_count());
+    std::vector<double> costs(lp.graph.edge_count()), multipliers;
     double sides = 0;
     for (const Row& row : lp.rows) {
         const double multiplier = std::floor(usable(row.multiplier) / quantum) * quantum;
+        multipliers.push_back(multiplier);
         if (multiplier == 0) continue;
         sides += multiplier * row.side;
         for (const auto [edge, coefficient] : lp.rows.entries(row))
@@ -51,7 +53,8 @@ Proof prove(const Relaxation& lp) {
         bound += -sign * costs[e];
         costs[e] += weight;
     }
-    return {add_down(bound.value(), -add_up(bound.error(), lp.graph.uncertainty())), costs};
+    return {add_down(bound.value(), -add_up(bound.error(), lp.graph.uncertainty())),
+            std::move(costs), std::move(multipliers)};
 }
 
 std::vector<Entry> Proof::fixings(const Graph& graph, double cutoff) const {

@@ -17,6 +17,8 @@ struct Proof {
     double bound;
     /// Each is right to one rounding.
     std::vector<double> reduced_costs;
+    /// Those that it used: the rows' own, rounded down.
+    std::vector<double> multipliers;
 
     /// Values of edges, with no cycle among them, that every point below `cutoff` has.
     std::vector<Entry> fixings(const Graph& graph, double cutoff) const;

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "engines/cycles/branching.hpp"
+#include "engines/cycles/frontier_search.hpp"
 #include "engines/cycles/primal_dual.hpp"
 #include "engines/cycles/semidefinite_proof.hpp"
 #include "engines/cycles/triangles.hpp"
@@ -21,12 +22,13 @@ SemidefiniteState resume(const Job& job, const SemidefiniteState& start) {
     return node;
 }
 
-/// Returns the cost, which is infinite if no proof can be afforded.
-double add_proof(SemidefiniteState& node, Control& control) {
-    const std::vector<double> diagonal = fit_diagonal(node.lp, node.vectors, control);
-    const auto [bound, cost] = prove_semidefinite(node.lp, diagonal, control);
-    node.bounds.push_back(node.bounds.empty() ? bound : std::max(bound, node.bounds.back()));
-    return cost + tuning::fitting_sweeps * tuning::vector_cost * 2 * node.lp.graph.edge_count();
+SemidefiniteProof add_proof(SemidefiniteState& node, Control& control) {
+    SemidefiniteProof proof =
+        prove_semidefinite(node.lp, fit_diagonal(node.lp, node.vectors, control), control);
+    node.bounds.push_back(node.bounds.empty() ? proof.bound
+                                              : std::max(proof.bound, node.bounds.back()));
+    proof.cost += tuning::fitting_sweeps * tuning::vector_cost * 2 * node.lp.graph.edge_count();
+    return proof;
 }
 
 bool proofs_tail_off(const SemidefiniteState& node, double cutoff) {
@@ -47,6 +49,7 @@ Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Roundi
             node.lp, job.rest(), node.vectors,
             node.rounds + (node.at_root ? 0 : tuning::first_pentagon_round), control);
         cost += primal_dual_steps(node.lp, node.vectors, tuning::primal_dual_steps, control);
+        node.search_credit += tuning::frontier_share * cost;
         rounding.earn(tuning::wide_gap_share * cost);
         outcome.cost +=
             cost + rounding.spend(node.lp, &node.vectors, job.rest(), job.target, false, control);
@@ -54,13 +57,21 @@ Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Roundi
 
         node.next_proof = node.rounds + std::clamp(node.rounds / 2, tuning::rounds_per_proof,
                                                    tuning::most_rounds_per_proof);
-        const double proof_cost = add_proof(node, control);
-        if (std::isfinite(proof_cost)) outcome.cost += proof_cost;
+        const SemidefiniteProof proof = add_proof(node, control);
+        if (std::isfinite(proof.cost)) outcome.cost += proof.cost;
         outcome.bound = std::max(outcome.bound, node.bounds.back());
+        if (!proof.diagonal.empty() && !job.target.exhaustive &&
+            outcome.bound < job.target.cutoff()) {
+            const FrontierResult searched = search_frontiers(
+                node.lp, proof.diagonal, job.target, node.rounds, node.search_credit, control);
+            node.search_credit -= searched.cost;
+            outcome.cost += searched.cost;
+            outcome.bound = std::max(outcome.bound, searched.bound);
+        }
         const double cutoff = job.target.cutoff();
         job.on_bound(std::min(outcome.bound, cutoff));
         if (outcome.bound >= cutoff) return {.bound = infinity, .cost = outcome.cost};
-        if (std::isinf(proof_cost) || proofs_tail_off(node, cutoff))
+        if (std::isinf(proof.cost) || proofs_tail_off(node, cutoff))
             outcome.branch = choose_branch(node.lp);
     } while (!outcome.branch && outcome.cost < job.budget && !control.should_stop());
 

@@ -27,7 +27,8 @@ struct SemidefiniteState : WarmStart {
     /// The best proven bound after each proof at this node.
     std::vector<double> bounds;
     int rounds = 0;
-    int next_proof = 0;  ///< The round after which it is due.
+    int next_proof = 0;        ///< The round after which it is due.
+    double search_credit = 0;  ///< What the next frontier search may cost.
     bool at_root = true;
     bool branched = false;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engines/cycles/proof.hpp"
 #include "engines/cycles/tuning.hpp"
@@ -41,7 +42,9 @@ SemidefiniteProof prove_semidefinite(const Relaxation& lp, std::span<const doubl
     const double gain = round_down(add_down(twice.value(), -twice.error()) * (0.5 - unit_roundoff));
     const double cost = tuning::eigenvalue_cost * static_cast<double>(R.values.size()) +
                         tuning::flop_cost * std::pow(plan->tail(), 3) / 3;
-    return {gain > 0 ? add_down(box.bound, gain) : box.bound, cost};
+    std::vector<double> raised;
+    for (const double value : diagonal) raised.push_back(value - floor);
+    return {gain > 0 ? add_down(box.bound, gain) : box.bound, cost, std::move(raised)};
 }
 
 }  // namespace bqpgap::cycles

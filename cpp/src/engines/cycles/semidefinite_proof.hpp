@@ -5,6 +5,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "bqpgap/control.hpp"
 #include "engines/cycles/relaxation.hpp"
@@ -16,6 +17,8 @@ struct SemidefiniteProof {
     double bound;
     /// Infinity if the factorisation is too large, in which case the bound is that of the box.
     double cost;
+    /// A diagonal with which R is semidefinite. Empty if there was no factorisation.
+    std::vector<double> diagonal = {};
 };
 
 /// `diagonal` has a finite number for each vertex.

@@ -1,6 +1,8 @@
 // The cycle engine's tuning values, each with its useful range. None can make a bound wrong.
 #pragma once
 
+#include <cstddef>
+
 namespace bqpgap::cycles::tuning {
 
 // Which problems it takes. On denser ones the SDP's bound is far stronger.
@@ -101,6 +103,30 @@ inline constexpr double proof_tail = 0.2;
 /// Takes the place of `heuristic_share`, as the vectors say less about the best point (0.1 to 1).
 inline constexpr double wide_gap_share = 0.1;
 
+// The frontier search.
+
+/// Its cost, as a share of that of the semidefinite rounds (0.1 to 1).
+inline constexpr double frontier_share = 0.6;
+/// Its factor is dense, so it takes no more vertices than this (1000 to 4000),
+inline constexpr int most_frontier_vertices = 2500;
+/// and it waits until it can afford this many factors (2 to 10).
+inline constexpr double least_forms = 3;
+/// Keeps the factorisation from failing, in units of the mean weight (1e-7 to 1e-3).
+inline constexpr double definite_shift = 1e-5;
+/// It tries up to this many corners (2 to 8), on this share of its budget (0.1 to 0.5), with this
+/// many prefixes (100 to 2000).
+inline constexpr int corners = 4;
+inline constexpr double corner_share = 0.3;
+inline constexpr std::size_t narrow_width = 300;
+/// A level may cost what is left of the budget over this (16 to 128),
+inline constexpr double wide_levels = 32;
+/// and its prefixes may take this much. The next level can take twice that (2^24 to 2^28).
+inline constexpr std::size_t frontier_bytes = std::size_t{1} << 25;
+/// In its order, a multiplier ties two vertices as this much weight does (0.3 to 3).
+inline constexpr double row_tie = 1;
+/// A hub has over this many times the mean degree (3 to 8).
+inline constexpr double hub_factor = 4;
+
 // Costs, in nominal nanoseconds.
 
 inline constexpr double sweep_cost = 3;          ///< For each nonzero of the rows.
@@ -114,6 +140,9 @@ inline constexpr double vector_cost = 8;         ///< For each operation on two 
 inline constexpr double wedge_cost = 10;         ///< For each triangle that separation looks at.
 inline constexpr double eigenvalue_cost = 1000;  ///< For each nonzero of the proof's matrix.
 inline constexpr double flop_cost = 0.1;         ///< In the dense part of its factorisation.
+inline constexpr double prefix_cost = 50;        ///< To extend one and merge its children,
+inline constexpr double slack_cost = 4;          ///< and for each row that this completes.
+inline constexpr double level_prefixes = 60;     ///< Setting up a level costs as much as these.
 /// For each nonzero and each edge in an iteration of HiGHS, whose every call costs some more.
 inline constexpr double iteration_cost = 10;
 inline constexpr int restart_iterations = 20;
