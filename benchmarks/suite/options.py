@@ -9,7 +9,7 @@ from pathlib import Path
 PEERS = (
     *("sdpa", "scs", "clarabel", "mosek"),
     *("scip", "gurobi", "dimod", "biqbin", "madam"),
-    *("sms", "toulbar2", "cpsat", "dwave", "pymaxflow"),
+    *("sms", "toulbar2", "cpsat", "dwave", "pymaxflow", "mqlib"),
     *("highs", "biqcrunch"),
     *("lp", "qhull", "baseline"),
 )
@@ -35,6 +35,7 @@ class Options:
     seed: int
     shuffles: int
     sms: Path | None
+    mqlib: Path | None
     biqcrunch: Path | None
     peer_python: Path
     peer_memory: int
@@ -62,6 +63,7 @@ def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
     add("--seed", metavar="N", type=int, default=1, help="of the workloads and the shuffles")
     add("--shuffles", metavar="N", type=int, default=1, help="copies of each sparse instance")
     add("--sms", metavar="PATH", type=_existing, help="an SMS binary")
+    add("--mqlib", metavar="PATH", type=_existing, help="an MQLib binary")
     add("--biqcrunch", metavar="PATH", type=_existing, help="the generic build of BiqCrunch")
     add("--peer-python", metavar="PATH", type=_interpreter, help="has the peers of --data")
     add("--peer-memory", metavar="MB", type=int, default=4096, help="the cap of each of those")

@@ -38,6 +38,18 @@ def contenders(options: Options, seed: tuple[int, ...]) -> list[Contender]:
     ]
 
 
+def heuristics(options: Options, seed: tuple[int, ...]) -> list[Contender]:
+    """Those that search for the whole time limit, and prove nothing."""
+    peers: list[tuple[str, str, Peer]] = [
+        ("dwave-samplers annealing", "dwave", partial(_python, "dwave_annealing")),
+        ("dwave-samplers tabu", "dwave", partial(_python, "dwave_tabu")),
+        ("MQLib Burer2002", "mqlib", _mqlib),
+    ]
+    return [
+        Contender(name, partial(_run, options, peer, seed), peer=flag) for name, flag, peer in peers
+    ]
+
+
 def _run(
     options: Options, peer: Peer, seed: tuple[int, ...] | None, instance: Instance, clock: Clock
 ) -> Answer:
@@ -68,16 +80,40 @@ def _python(name: str, options: Options, model: Ising, clock: Clock, folder: Pat
     )
 
 
-def _sms(options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
-    """Max-Cut, with one more vertex for the fields. The objective is Σw less twice the cut."""
-    if options.sms is None:
-        raise SolverUnavailableError("no binary was given with --sms")
+def _write_graph(model: Ising, path: Path) -> float:
+    """As Max-Cut, with one more vertex for any fields. The objective is Σw less twice the cut.
+
+    Returns:
+        Σw.
+    """
     fields = np.flatnonzero(model.h)
     edges = np.vstack([model.edges, np.column_stack([fields, np.full(len(fields), model.n)])])
     weights = np.concatenate([model.J, model.h[fields]])
     header = f"{model.n + bool(len(fields))} {len(edges)}"
     lines = np.column_stack([edges + 1, weights])
-    np.savetxt(folder / "graph.mc", lines, "%d", header=header, comments="")
+    np.savetxt(path, lines, "%d", header=header, comments="")
+    return float(weights.sum())
+
+
+def _mqlib(options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
+    if options.mqlib is None:
+        raise SolverUnavailableError("no binary was given with --mqlib")
+    total = _write_graph(model, folder / "graph.mc")
+    command = [str(options.mqlib), "-h", "BURER2002", "-fM", "graph.mc", "-r", f"{clock.limit}"]
+    command += ["-s", f"{options.seed % 2**16}", "-ps", "-nv"]
+    output = process.execute(command, folder, process.hard_limit(clock), options.peer_memory)
+    summary, found, solution = output.partition("Solution:")
+    if not found:
+        raise RuntimeError("its output has no solution")
+    cut, clock.seconds = map(float, summary.split(",")[3:5])
+    sides = np.append(np.array(solution.split(), np.int8), 1)
+    return Answer(total - 2 * cut, x=sides[: model.n] * sides[model.n], finished=False)
+
+
+def _sms(options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
+    if options.sms is None:
+        raise SolverUnavailableError("no binary was given with --sms")
+    total = _write_graph(model, folder / "graph.mc")
     command = [str(options.sms), "graph.mc", f"--timelimit={math.ceil(clock.limit)}"]
     command += ["--statsfile=stats.json", "--solution=cut.json"]
     process.execute(command, folder, process.hard_limit(clock), options.peer_memory)
@@ -88,5 +124,5 @@ def _sms(options: Options, model: Ising, clock: Clock, folder: Path) -> Answer:
     clock.seconds = max(stats["presolver stats"]["total runtime [s]"] + search["runtime [s]"], 1e-3)
     sides = np.ones(model.n + 1, np.int8)
     sides[np.array(json.loads((folder / "cut.json").read_text())["partition_0"], int) - 1] = -1
-    value, proven = weights.sum() - 2 * search["best solution value"], search["optimality proven"]
+    value, proven = total - 2 * search["best solution value"], search["optimality proven"]
     return Answer(value, value if proven else math.nan, x=sides[:-1] * sides[-1], finished=proven)

@@ -7,6 +7,7 @@ twice the weight of the terms that are positive, the frustrated ones.
 import heapq
 import importlib
 import math
+import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -16,6 +17,9 @@ from suite.peers import worker
 from suite.peers.worker import Declined
 
 LARGEST_CORE_WEIGHT = 4
+
+FIRST_SWEEPS, READS = 100, 16
+"""The length of annealing's first read, and about how many share the time."""
 
 HOPELESS_WIDTH = 40
 """dwave-samplers takes a width of 25. Its order beats least degree, but not by this much."""
@@ -122,6 +126,37 @@ def dwave(library: Any, model: Model, limit: float) -> Found:
     return Found([best.sample[i] > 0 for i in range(len(model.h))], best.energy, best.energy, True)
 
 
+def dwave_annealing(library: Any, model: Model, limit: float) -> Found:
+    """A short read shows the speed. The rest of the time goes to a few long ones."""
+    end, sampler = time.perf_counter() + limit, library.SimulatedAnnealingSampler()
+    quadratic = _quadratic_model(model)
+    reads, sweeps = [], FIRST_SWEEPS
+    while sweeps >= FIRST_SWEEPS:
+        start = time.perf_counter()
+        reads.append(sampler.sample(quadratic, num_sweeps=sweeps, seed=len(reads)).first)
+        now = time.perf_counter()
+        sweeps = int(sweeps * min(limit / READS, end - now) / (now - start))
+    return _unproven(min(reads, key=lambda read: read.energy))
+
+
+def dwave_tabu(library: Any, model: Model, limit: float) -> Found:
+    """One read, which restarts by itself."""
+    timeout = math.ceil(1000 * limit)
+    return _unproven(
+        library.TabuSampler().sample(_quadratic_model(model), timeout=timeout, seed=0).first
+    )
+
+
+def _quadratic_model(model: Model) -> Any:
+    couplings = {(i, j): w for i, j, w in model.terms()}
+    return importlib.import_module("dimod").BQM.from_ising(model.h.tolist(), couplings)
+
+
+def _unproven(read: Any) -> Found:
+    bits = [read.sample[i] > 0 for i in range(len(read.sample))]
+    return Found(bits, read.energy, math.nan, False)
+
+
 def pymaxflow(library: Any, model: Model, limit: float) -> Found:
     if (model.J > 0).any():
         raise Declined("the problem is not submodular")
@@ -138,6 +173,8 @@ PEERS: dict[str, tuple[str, str, Callable[[Any, Model, float], Found]]] = {
     "scip": ("pyscipopt", "pyscipopt", scip),
     "cpsat": ("ortools", "ortools.sat.python.cp_model", cpsat),
     "dwave": ("dwave-samplers", "dwave.samplers", dwave),
+    "dwave_annealing": ("dwave-samplers", "dwave.samplers", dwave_annealing),
+    "dwave_tabu": ("dwave-samplers", "dwave.samplers", dwave_tabu),
     "pymaxflow": ("PyMaxflow", "maxflow", pymaxflow),
 }
 """The package, the module and the call."""

@@ -13,6 +13,7 @@ from suite.sections import (
     large,
     limits,
     nodes,
+    points,
     reading,
     scaling,
     sdp,
@@ -23,6 +24,7 @@ from suite.sections import (
 
 _MODULES = (
     *(sdp, cells, distance, gap, exact, nodes, threads, scaling, reading, large),
-    *(sparse, sparse_peers, constrained, constrained_peers, limits, cluster, biqbin, index),
+    *(sparse, sparse_peers, points, constrained, constrained_peers),
+    *(limits, cluster, biqbin, index),
 )
 SECTIONS = [module.SECTION for module in _MODULES]

@@ -24,6 +24,7 @@ public:
     int size() const { return problem_.size(); }
     std::span<const int> neighbours(int i) const { return problem_.neighbours(i); }
     const std::int64_t* couplings(int i) const { return couplings_.data() + starts_[i]; }
+    std::int64_t linear(int i) const { return linear_[i]; }
 
     Fields fields(const Point& x) const;
     /// f(x) less its constant.

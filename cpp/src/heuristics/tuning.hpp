@@ -1,4 +1,4 @@
-// The tuning values of tabu search, each with its useful range.
+// The tuning values of tabu search and annealing, each with its useful range.
 // No proof depends on them.
 #pragma once
 
@@ -7,7 +7,78 @@
 
 namespace bqpgap::heuristics::tuning {
 
-// Phases and tenures.
+// Annealing.
+
+/// From this share of all edges on, a matrix beats a list of arcs. 0.05 to 0.3.
+inline constexpr double matrix_density = 0.15;
+/// The points in a batch on a matrix. 8 to 64.
+inline constexpr int dense_replicas = 16;
+/// This share of the rows may add up to more than a lane holds, and is summed in runs of at least
+/// this many arcs. 0.02 to 0.3, and 2 to 16.
+inline constexpr double hub_share = 0.1;
+inline constexpr double shortest_run = 4;
+/// Weights are rounded to 16 bits if the mean one keeps this many units. 50 to 1,000.
+inline constexpr double least_resolution = 200;
+/// The temperatures for which there are tables. 4 to 16.
+inline constexpr double levels_per_octave = 8;
+/// A hub holds its neighbours in line, which hold it in turn, so it is hotter by this power of its
+/// degree. 0 to 0.3.
+inline constexpr double degree_exponent = 0.2;
+/// A spin glass orders below about 1. Random points are cooled from `hot` (0.5 to 1), and children
+/// from between the two reheats (0.25 to 0.5), down to `cold` (0.07 to 0.15).
+inline constexpr double hot = 0.6;
+inline constexpr double least_reheat = 0.28;
+inline constexpr double most_reheat = 0.42;
+inline constexpr double cold = 0.1;
+/// The sweeps that then take no rise, and the most passes with the exact weights. 2 to 16 each.
+inline constexpr int quenching_sweeps = 6;
+inline constexpr int descent_passes = 8;
+
+// Evolution.
+
+/// 16 to 128.
+inline constexpr std::size_t population = 32;
+/// The share of the variables in which members differ, as an epoch starts and ends. 0.1 to 0.3, and
+/// 0 to 0.02.
+inline constexpr double first_spacing = 0.2;
+inline constexpr double last_spacing = 0.005;
+/// The first epoch: the sweeps of a batch (30 to 200), and the batches of children (4 to 20).
+inline constexpr double first_sweeps = 100;
+inline constexpr double first_batches = 8;
+/// Their growth from one epoch to the next (1.2 to 2 each), and a limit on the length of one batch
+/// (1e4 to 1e6).
+inline constexpr double sweep_growth = 1.6;
+inline constexpr double batch_growth = 1.35;
+inline constexpr double most_sweeps = 2e4;
+/// However many threads there are, an epoch has this many generations. 4 to 20.
+inline constexpr double fewest_generations = 8;
+/// Threads take about 200 bytes for each spin that they hold. 1e6 to 1e7.
+inline constexpr double most_spins_at_once = 2e6;
+/// Penalties make the weights far larger than the steps between good points. So the first epoch
+/// tries this many scales of temperature (3 to 8), this far apart (2 to 5), and each later one the
+/// neighbours of the best (1.5 to 3).
+inline constexpr int first_trials = 5;
+inline constexpr double first_trial_ratio = 4;
+inline constexpr double trial_ratio = 2;
+/// Up to this mean degree, a child differs from its parent in many separate regions, and crossing
+/// them is worth its cost. 5 to 12.
+inline constexpr double child_crossing_degree = 8;
+/// Earlier in an epoch, the best known point would draw the others into its valley. 0.5 to 0.9.
+inline constexpr double known_joins_at = 0.75;
+
+// Their costs, in nominal nanoseconds.
+
+inline constexpr double spin_cost = 5;              ///< In a sweep of all the lanes,
+inline constexpr double arc_cost = 0.7;             ///< and for each arc there.
+inline constexpr double visit_cost = 2;             ///< In a sweep on a matrix,
+inline constexpr double flip_cost = 20;             ///< and for each flip there,
+inline constexpr double row_byte_cost = 0.02;       ///< and for each byte of its row.
+inline constexpr double member_variable_cost = 15;  ///< For each new point and variable,
+inline constexpr double member_arc_cost = 0.7;      ///< and arc.
+inline constexpr double crossing_cost_in_members = 1.5;
+inline constexpr double first_cost_in_members = 200;
+
+// Phases and tenures of tabu search.
 
 /// A phase ends after n + min(n, patience) moves that do not better its best value. It waits longer
 /// for its first feasible point, since the penalties take time to rise. 32 to 1,000, and 500 to

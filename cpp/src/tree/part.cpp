@@ -9,6 +9,7 @@
 #include "presolve/compression.hpp"
 #include "presolve/scaling.hpp"
 #include "tree/penalty_search.hpp"
+#include "tree/point_search.hpp"
 
 namespace bqpgap {
 
@@ -62,6 +63,7 @@ struct Part::Search {
     Incumbent incumbent;
     std::optional<Tree> tree;
     std::unique_ptr<PenaltySearch> penalty;
+    std::optional<PointSearch> points;
     std::function<void(double)> on_bound;
 };
 
@@ -114,9 +116,13 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
             search.tree.emplace(search.problem, Subproblem{Restriction(search.problem.size())},
                                 incumbent.target(), settings);
             search.penalty = PenaltySearch::make(search.problem, incumbent, strategy, control);
+            if (strategy.heuristics && PointSearch::suits(search.problem))
+                search.points.emplace(search.problem, incumbent, *search.tree);
         }
         if (search.penalty)
             search.race(budget, control);
+        else if (search.points)
+            search.points->run(budget, search.on_bound, control);
         else
             search.tree->run(budget, control);
         searched = search.searched();

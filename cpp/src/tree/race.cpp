@@ -27,6 +27,12 @@ std::optional<int> Race::leader() const {
     return best;
 }
 
+double Race::forecast() const {
+    double least = infinity;
+    for (const Entrant& entrant : entrants_) least = std::min(least, entrant.forecast);
+    return least;
+}
+
 // Each contender falls due at some total cost, and the earliest goes next.
 std::optional<Race::Turn> Race::next(double below) const {
     namespace tuning = tree::tuning;

@@ -32,6 +32,8 @@ public:
     /// Of the engines that ask to branch, the favourite, or else the one with the best bound.
     std::optional<int> leader() const;
     const std::optional<Relation>& branch(int engine) const { return entrants_[engine].branch; }
+    /// The least cost of closing the root that an engine foresees.
+    double forecast() const;
 
 private:
     struct Entrant {

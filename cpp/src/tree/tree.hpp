@@ -58,6 +58,8 @@ public:
     /// Every wanted point below this has been found.
     double bound() const;
     bool is_closed() const { return bound() >= target_.cutoff(); }
+    /// What an engine foresees that closing the root would cost, or infinity.
+    double forecast() const { return race_.forecast(); }
     const Statistics& statistics() const { return statistics_; }
     /// What is left of the tree.
     std::vector<Subproblem> take_open() &&;

@@ -74,6 +74,34 @@ constexpr int variables_per_rounding = 16;
 constexpr int most_roundings = 8;
 constexpr int moves_per_variable = 15;
 
+// --- The search for better points
+
+/// Tabu search does for a smaller part, and a larger would take too much memory. From 30 to 100,
+/// and from 1e6 to 1e7.
+constexpr int least_annealed_size = 50;
+constexpr int most_annealed_size = 2'000'000;
+/// The tree pauses for it after this much, or this share of its cost so far. From 1e7 to 1e8, and
+/// from 0.1 to 0.5.
+constexpr double least_slice = 3e7;
+constexpr double slice_share = 0.25;
+/// What it gets, over what the tree gets. From 0.01 to 0.05, and from 0.5 to 4.
+constexpr double least_point_share = 0.025;
+constexpr double most_point_share = 1.5;
+/// The larger share grows until the tree has cost this much, so that a quick proof which was not in
+/// sight loses little. From 2e9 to 2e10.
+constexpr double point_ramp = 6e9;
+/// A proof is in sight if an engine foresees it at this many times the cost so far, or if the bound
+/// is on course to close the gap in this many doublings of the cost. From 16 to 256, and 3 to 8.
+constexpr double forecast_sight = 64;
+constexpr double doublings_in_sight = 4;
+/// The point may improve until the search has cost this many times what its last gain did. From 8
+/// to 64.
+constexpr double point_patience = 16;
+/// With a gap of this many typical fields, which no tree closes, it may until the search has cost
+/// this much. From 15 to 50, and from 1e10 to 1e11.
+constexpr double wide_gap = 30;
+constexpr double wide_gap_patience = 6e10;
+
 // --- Rows as penalties
 
 /// The first weight, over the most that a flip changes f, and its growth while a point that breaks

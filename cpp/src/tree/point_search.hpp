@@ -1,0 +1,51 @@
+// How a tree shares its time with the search for better points.
+//
+// Work on points is wasted where the proof will end, since the tree finds the optimum anyway. Where
+// it will not, the point is half of the result. So each piece of the tree's work earns the search a
+// share of its cost, which is large only while no proof is in sight and the point may still
+// improve.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "heuristics/evolution.hpp"
+#include "tree/incumbent.hpp"
+#include "tree/tree.hpp"
+
+namespace bqpgap {
+
+class PointSearch {
+public:
+    /// The arguments must outlive it. `problem` must suit it.
+    PointSearch(const Problem& problem, Incumbent& incumbent, Tree& tree);
+
+    static bool suits(const Problem& problem);
+
+    /// As Tree::run, with the search for points in between, which `budget` does not count.
+    /// `on_point` gets the tree's bound whenever that finds a better one.
+    void run(double budget, const std::function<void(double)>& on_point, Control& control);
+    double cost() const { return cost_; }
+
+private:
+    struct Mark {
+        double cost, bound;
+    };
+
+    /// Spends the credit.
+    void search(const std::function<void(double)>& on_point, Control& control);
+    double share() const;
+    bool is_proof_in_sight() const;
+    bool may_improve() const;
+
+    const Problem& problem_;
+    Incumbent& incumbent_;
+    Tree& tree_;
+    std::optional<Evolution> evolution_;
+    std::vector<Mark> marks_;  ///< The tree's course.
+    double credit_;
+    double cost_ = 0;
+    double last_gain_ = 0;  ///< The cost at which it last found a better point.
+};
+
+}  // namespace bqpgap
