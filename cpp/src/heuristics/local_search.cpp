@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "heuristics/chain_annealer.hpp"
 #include "heuristics/repair.hpp"
 #include "heuristics/tabu.hpp"
 #include "heuristics/tuning.hpp"
@@ -69,6 +70,14 @@ std::optional<Point> round_and_improve(const Problem& problem, const Matrix& fac
     if (problem.size() == 0) return tabu_search(problem, {}, 0, seed, control);
     std::mt19937_64 random(seed);
     const auto rounding = [&] { return hyperplane_rounding(problem.size(), factor, random); };
+    // Tabu search is the better at one linear row, but is slow with many and blind to the
+    // quadratic.
+    const bool hard_rows =
+        problem.constraints().size() > 1 || !problem.quadratic_constraints().empty();
+    if (hard_rows && ChainAnnealer::suits(problem) && !control.should_stop()) {
+        const double budget = heuristics::tuning::annealing_per_move * tries * double(moves);
+        if (auto x = ChainAnnealer(problem, seed).run(rounding(), budget, control)) return x;
+    }
     return search_from(problem, rounding, tries, moves, random, control);
 }
 

@@ -16,7 +16,8 @@ std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64
                                  std::uint64_t seed, Control& control);
 
 /// The best feasible point from `tries` hyperplane roundings of `factor`, each improved by `moves`
-/// steps of tabu search. `factor` is as in Relaxation; if it is empty, the starts are random.
+/// steps of tabu search. `factor` is as in Relaxation; if it is empty, the starts are random. With
+/// several rows or a quadratic one, that much work goes to annealing first.
 std::optional<Point> round_and_improve(const Problem& problem, const Matrix& factor, int tries,
                                        std::int64_t moves, std::uint64_t seed, Control& control);
 

@@ -102,6 +102,33 @@ inline constexpr int largest_scanned_size = 2500;
 /// About a millisecond of arithmetic. 2^18 to 2^23.
 inline constexpr std::int64_t work_per_poll = 1 << 20;
 
+// Annealing with rows.
+
+/// Past these, the set-up takes too long between two polls: the variables, and the coefficients of
+/// the rows with their zeros. 500 to 2,000, and 1e6 to 1e7.
+inline constexpr int most_chain_variables = 800;
+inline constexpr double most_chain_coefficients = 4e6;
+/// The nanoseconds of annealing that stand in for one move of tabu search. 200 to 2,000.
+inline constexpr double annealing_per_move = 600;
+/// The flips of a chain, and the variables that are tried as each. 4 to 12, and 6 to 32.
+inline constexpr std::size_t longest_chain = 8;
+inline constexpr int most_mends = 12;
+/// The share of the uphill chains that are taken at first, and the factor by which that falls over
+/// a run. 0.03 to 0.3, and 0.01 to 0.1.
+inline constexpr double first_acceptance = 0.1;
+inline constexpr double acceptance_fall = 0.03;
+/// How fast the temperature follows that share, and its cap over the typical rise of a flip. 0.005
+/// to 0.1, and 0.1 to 1.
+inline constexpr double temperature_step = 0.02;
+inline constexpr double hottest = 0.3;
+/// A running sum that is off by this, relatively, counts as right. 1e-15 to 1e-11.
+inline constexpr double drift = 1e-13;
+/// After so many chains the weights move, by these factors. 8 to 128, 1.02 to 1.3, and 0.95 to
+/// 0.999.
+inline constexpr int chains_per_batch = 32;
+inline constexpr double weight_rise = 1.05;
+inline constexpr double weight_fall = 0.99;
+
 // Constraints.
 
 /// The factor by which a weight moves. A larger one makes the walk forget the objective. 1.01 to

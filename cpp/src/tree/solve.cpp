@@ -66,7 +66,8 @@ public:
           parts_(reduction_, incumbent_, strategy) {
         if (recovered_ && strategy.tree.log)
             strategy.tree.log("presolve finds a penalty that enforces one equality");
-        if (strategy.tree.log && !is_finished()) strategy.tree.log(describe(problem_, reduction_));
+        if (strategy.tree.log && (infeasible_ || !is_finished()))
+            strategy.tree.log(describe(problem_, reduction_));
     }
 
     DetailedSolution run() {
@@ -77,7 +78,8 @@ public:
              double(problem_.nonzeros()) > tuning::most_degree_for_late_sdp * problem_.size());
         relax(sdp_first ? infinity : tuning::first_sdp_budget, sdp_first);
         if (!incumbent_.x() || problem_.size() <= tuning::most_size_for_early_sdp)
-            incumbent_.offer(Point(problem_.size(), 1));
+            for (const std::int8_t sign : Point{1, -1})
+                incumbent_.offer(Point(problem_.size(), sign));
 
         double gap = incumbent_.allowance().relative;
         for (double spent = 0, turn = tuning::first_turn; !is_finished() && !control_.should_stop();

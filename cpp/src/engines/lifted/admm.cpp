@@ -58,7 +58,9 @@ double Admm::step() {
     Matrix X(n + 1, n + 1);
     for (int j = 0; j <= n; ++j)
         for (int i = j; i <= n; ++i) X(i, j) = Y(i, j) - reach * S(i, j);
-    double cost = cone_.project(X);
+    const int period = steps_ < tuning::early_steps ? tuning::early_steps_per_decomposition
+                                                    : tuning::steps_per_decomposition;
+    double cost = steps_ % period == 0 ? cone_.project(X) : cone_.project_linearly(X);
 
     // Over-relax, and step along the dual. The polyhedron's point is the one nearest to this.
     for (int j = 0; j <= n; ++j)
@@ -83,7 +85,7 @@ double Admm::step() {
     scale_constant(S, lifted_unit);
 
     if (++steps_ % tuning::steps_per_balance == 0) balance_penalty();
-    return cost + 3.0 * n * n;
+    return cost + 4.0 * n * n;
 }
 
 double Admm::enforce_cuts() {
@@ -136,13 +138,14 @@ void Admm::balance_penalty() {
 }
 
 double Admm::separate(bool triangles) {
-    return lifted::separate(model_, moments(), triangles, state_.cuts);
+    return lifted::separate(model_, state_.moments(), triangles, state_.cuts);
 }
 
-Matrix Admm::moments() const {
-    Matrix Y(model_.n, model_.n);
-    for (int j = 0; j < model_.n; ++j)
-        for (int i = j; i < model_.n; ++i) Y(i, j) = state_.primal(i, j);
+Matrix Iterate::moments() const {
+    const int n = primal.rows() - 1;
+    Matrix Y(n, n);
+    for (int j = 0; j < n; ++j)
+        for (int i = j; i < n; ++i) Y(i, j) = primal(i, j);
     mirror_lower(Y);
     return Y;
 }

@@ -16,6 +16,9 @@ struct Iterate {
     Matrix dual;    ///< The objective less all multipliers but those of the equalities.
     std::vector<Cut> cuts;
     double penalty = 0;
+
+    /// The symmetric matrix of the z_i z_j, of order n.
+    Matrix moments() const;
 };
 
 Iterate cold_iterate(const Model& model);
@@ -31,8 +34,6 @@ public:
     double separate(bool triangles);
 
     const Iterate& iterate() const { return state_; }
-    /// The symmetric matrix of the z_i z_j, of order n.
-    Matrix moments() const;
 
 private:
     /// Projects `entries_` onto the cuts, by Hildreth's method from the last multipliers.

@@ -2,7 +2,10 @@
 // the columns of V span the w that satisfy them.
 #pragma once
 
+#include <optional>
+
 #include "engines/lifted/model.hpp"
+#include "linalg/dense.hpp"
 
 namespace bqpgap::lifted {
 
@@ -12,16 +15,22 @@ inline double eigen_cost(double order) { return 2e3 + (0.2 * order + 60) * order
 /// B, with a row for each equality and Bw = 0.
 Matrix equality_matrix(const Model& model);
 
+/// A projection needs an eigendecomposition. Near a matrix that has one, the projection is a linear
+/// map to first order (Daleckii and Krein), which costs four thin products instead.
 class Cone {
 public:
     /// For w = (z, unit).
     Cone(const Model& model, double unit);
 
     /// Replaces the lower triangle of X by that of the nearest point. Returns the cost.
-    double project(Matrix& X) const;
+    double project(Matrix& X);
+    /// The same to first order, about the matrix that `project` was last given.
+    double project_linearly(Matrix& X) const;
 
 private:
-    Matrix normals_;  ///< Orthonormal columns that span the rows of B.
+    std::optional<Matrix> face_;  ///< V, with orthonormal columns, if there are equalities.
+    Eigenpairs last_;             ///< On the face, with the vectors in the terms of w.
+    Matrix positive_;             ///< The vectors of the positive eigenvalues.
 };
 
 }  // namespace bqpgap::lifted

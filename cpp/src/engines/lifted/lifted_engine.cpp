@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "engines/lifted/annealing.hpp"
 #include "engines/lifted/node.hpp"
 #include "engines/lifted/rounding.hpp"
 #include "engines/lifted/tuning.hpp"
@@ -23,13 +24,14 @@ void add_fixings(const Restriction& restriction, const Point& partial,
 
 class LiftedEngine : public Engine {
 public:
-    LiftedEngine(const Problem& problem, Options options) : problem_(problem), options_(options) {}
+    LiftedEngine(const Problem& problem, Options options)
+        : problem_(problem), options_(options), annealing_(problem) {}
 
     double least_budget(const Job& job) override {
         const int n = job.restriction.free_count();
         if (n > tuning::most_variables || !(problem_.magnitude() < tuning::most_magnitude))
             return infinity;
-        return tuning::steps_per_round * eigen_cost(n + 1) + pass_cost(n);
+        return tuning::decompositions_per_round * eigen_cost(n + 1) + pass_cost(n);
     }
 
     /// Several equalities are the groups of an assignment or a colouring as a rule.
@@ -60,7 +62,7 @@ private:
     double pass_cost(int n) const { return 8.0 * n * double(problem_.constraints().size() + n); }
 
     void relax(const Job& job, const Restriction& restriction, const Problem& rest,
-               Outcome& outcome, Control& control) const {
+               Outcome& outcome, Control& control) {
         const std::vector<int> variables = restriction.representatives();
         const Model model(rest, restriction.project(polarity_));
         // A bound above every value proves that no point is feasible, whatever the cutoff is.
@@ -70,9 +72,12 @@ private:
         NodeWork node(rest, model, start ? start->iterate(restriction, model) : cold_iterate(model),
                       start ? start->history(restriction) : History{}, target, options_, control);
 
+        const auto anneal = [&](double cost) {
+            return options_.heuristics ? annealing_.follow(cost, job.target, control) : 0;
+        };
         bool open = true, shrunk = false;
         do {
-            node.advance();
+            node.advance(anneal);
             open = node.bound() < target.cutoff();
             if (open) job.on_bound(node.bound());
             const auto left = double(std::ranges::count(node.forced(), 0));
@@ -93,12 +98,13 @@ private:
             values[i] = static_cast<std::int8_t>(values[i] * model.polarity[i]);
         add_fixings(restriction, values, outcome.implied);
         if (shrunk) return;
-        const int i = branching_variable(node.admm().moments(), node.forced());
+        const int i = branching_variable(node.admm().iterate().moments(), node.forced());
         outcome.branch = Relation{variables[i], restriction.size(), model.polarity[i]};
     }
 
     const Problem& problem_;
     Options options_;
+    Annealing annealing_;
     Point polarity_;
 };
 

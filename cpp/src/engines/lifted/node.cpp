@@ -8,6 +8,7 @@
 #include "engines/lifted/rounding.hpp"
 #include "engines/lifted/tuning.hpp"
 #include "heuristics/local_search.hpp"
+#include "runtime/parallel.hpp"
 
 namespace bqpgap::lifted {
 
@@ -23,31 +24,53 @@ NodeWork::NodeWork(const Problem& problem, const Model& model, Iterate start, Hi
       history_(std::move(history)),
       random_(std::bit_cast<std::uint64_t>(model.objective.constant) + history_.bounds.size()),
       forced_(model.n),
+      rounds_iterated_(static_cast<int>(history_.bounds.size())),
       spent_(model.equalities.empty() ? 0 : 2 * eigen_cost(model.n)) {
     if (!history_.bounds.empty()) bound_ = history_.bounds.back();
 }
 
-void NodeWork::advance() {
-    const double before = spent_;
-    iterate();
+void NodeWork::advance(const SideWork& side_work) {
+    const bool overlap = control_.threads() > 1 && model_.n >= tuning::least_overlapped_size;
+    if (!ahead_) spent_ += iteration_cost_ = iterate(control_);
     if (control_.should_stop()) return;
-    const Iterate& state = admm_.iterate();
-    const auto form = Lagrangian::make(model_, space_, state.dual, state.cuts);
-    spent_ += 2 * eigen_cost(model_.n);
-    if (form) prove(*form);
-    history_.bounds.push_back(bound_);
-    const double round_cost = spent_ - before;
-    if (!is_over()) look_for_points();
-    if (!is_over() && form && options_.search_limit > 0) search(*form, round_cost);
+    ahead_ = overlap;
+    if (!overlap) return assess(admm_.iterate(), side_work);
+
+    const Iterate state = admm_.iterate();
+    Control iterating(control_, infinity, 1);
+    double cost = 0;
+    run_parallel(control_, 2, [&](int thread) {
+        if (thread == 0) {
+            cost = iterate(iterating);
+        } else {
+            assess(state, side_work);
+            if (is_over()) iterating.interrupt();
+        }
+    });
+    spent_ += iteration_cost_ = cost;
 }
 
-void NodeWork::iterate() {
-    const bool triangles = !history_.cold || std::ssize(history_.bounds) >= tuning::plain_rounds;
-    for (int step = 0; step < tuning::steps_per_round && !control_.should_stop(); ++step) {
+double NodeWork::iterate(Control& control) {
+    const bool triangles = !history_.cold || rounds_iterated_++ >= tuning::plain_rounds;
+    double cost = 0;
+    for (int step = 0; step < tuning::steps_per_round && !control.should_stop(); ++step) {
         // New cuts unsettle the dual, so they come well before the proof.
-        if (step == 0 || step == tuning::steps_per_round / 3) spent_ += admm_.separate(triangles);
-        spent_ += admm_.step();
+        if (step == 0 || step == tuning::steps_per_round / 3) cost += admm_.separate(triangles);
+        cost += admm_.step();
     }
+    return cost;
+}
+
+void NodeWork::assess(const Iterate& state, const SideWork& side_work) {
+    const double before = spent_, proof_cost = 2 * eigen_cost(model_.n);
+    const auto form = Lagrangian::make(model_, space_, state.dual, state.cuts);
+    spent_ += proof_cost;
+    if (form) prove(*form);
+    history_.bounds.push_back(bound_);
+    if (!is_over()) look_for_points(state);
+    if (!is_over() && form && options_.search_limit > 0)
+        search(*form, state.cuts, iteration_cost_ + proof_cost);
+    if (!is_over()) spent_ += side_work(iteration_cost_ + spent_ - before);
 }
 
 void NodeWork::prove(const Lagrangian& form) {
@@ -66,12 +89,12 @@ void NodeWork::prove(const Lagrangian& form) {
     }
 }
 
-void NodeWork::look_for_points() {
+void NodeWork::look_for_points(const Iterate& state) {
     const int rounds = static_cast<int>(history_.bounds.size());
     if (!options_.heuristics ||
         (rounds > 1 && !(history_.cold && std::has_single_bit(unsigned(rounds)))))
         return;
-    const Matrix moments = admm_.moments();
+    const Matrix moments = state.moments();
     const int n = model_.n, moves = tuning::moves_per_variable * n;
     for (int k = 0; k < (history_.cold ? tuning::cold_roundings : 1) && !is_over(); ++k) {
         const Point start = round_moments(model_, moments, k * tuning::rounding_noise, random_);
@@ -85,7 +108,7 @@ void NodeWork::look_for_points() {
     }
 }
 
-void NodeWork::search(const Lagrangian& form, double round_cost) {
+void NodeWork::search(const Lagrangian& form, const std::vector<Cut>& cuts, double round_cost) {
     const double cutoff = target_.cutoff(), top = form.least_value(form.best_shift());
     std::optional<Enumeration> best;
     double estimate = infinity;
@@ -94,7 +117,7 @@ void NodeWork::search(const Lagrangian& form, double round_cost) {
         auto certificate = Certificate::make(form, shift, search_order(model_, form, shift));
         spent_ += 0.4 * eigen_cost(model_.n);
         if (!certificate) continue;
-        Enumeration candidate(model_, form, admm_.iterate().cuts, std::move(*certificate));
+        Enumeration candidate(model_, form, cuts, std::move(*certificate));
         const double cost = candidate.estimate(cutoff, tuning::probe_share * round_cost, random_);
         spent_ += candidate.spent();
         if (cost < estimate) {

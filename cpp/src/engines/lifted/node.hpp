@@ -1,7 +1,8 @@
 // The work on one subproblem, in rounds: iterate, prove, look for points, and search if it is
-// cheap.
+// cheap. With a second thread, the next round's iterations go on beside all the rest.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <random>
 
@@ -17,8 +18,11 @@ public:
     NodeWork(const Problem& problem, const Model& model, Iterate start, History history,
              const Target& target, Options options, Control& control);
 
+    /// Other work that is due after a round of this cost. It returns its own.
+    using SideWork = std::function<double(double cost)>;
+
     /// One round. Afterwards the bound is infinite if the subproblem is closed.
-    void advance();
+    void advance(const SideWork& side_work);
     /// Whether a branch would now pay more than another round.
     bool has_stalled() const;
 
@@ -31,10 +35,12 @@ public:
     std::int64_t nodes() const { return nodes_; }
 
 private:
-    void iterate();
+    /// Returns the cost. It changes nothing that `assess` reads.
+    double iterate(Control& control);
+    void assess(const Iterate& state, const SideWork& side_work);
     void prove(const Lagrangian& form);
-    void look_for_points();
-    void search(const Lagrangian& form, double round_cost);
+    void look_for_points(const Iterate& state);
+    void search(const Lagrangian& form, const std::vector<Cut>& cuts, double round_cost);
     bool is_over() { return bound_ >= target_.cutoff() || control_.should_stop(); }
 
     const Problem& problem_;
@@ -47,6 +53,9 @@ private:
     History history_;
     std::mt19937_64 random_;
     Point forced_;
+    int rounds_iterated_;
+    bool ahead_ = false;  ///< Whether the iterations of the next round are done.
+    double iteration_cost_ = 0;
     double bound_ = -infinity;
     double last_estimate_ = infinity;
     double spent_;

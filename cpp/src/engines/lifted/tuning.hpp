@@ -33,6 +33,11 @@ constexpr double dual_to_primal = 2.5;
 constexpr int steps_per_balance = 5;
 constexpr double penalty_step = 2;
 constexpr double penalty_range = 1e6;
+/// One projection in so many is exact, and more of the first, when the iterate moves most. From 3
+/// to 15, from 1 to 5, and from 5 to 30.
+constexpr int steps_per_decomposition = 10;
+constexpr int early_steps_per_decomposition = 3;
+constexpr int early_steps = 20;
 /// Passes over the cuts in each projection. From 1 to 5.
 constexpr int cut_sweeps = 2;
 /// A cut with smaller squared coefficients would get a huge multiplier. From 1e-20 to 1e-12.
@@ -58,6 +63,10 @@ constexpr std::array search_drops = {0.4, 0.1, 1.2};
 
 /// Iterations between two proofs. From 15 to 60.
 constexpr int steps_per_round = 30;
+/// What a round costs in all. From 10 to 30.
+constexpr double decompositions_per_round = 15;
+/// A smaller round is over too soon to start a thread for it. From 20 to 100.
+constexpr int least_overlapped_size = 40;
 /// A cold start has this many rounds with no triangles, and no node more than so many. From 0 to
 /// 6, and from 30 to 300.
 constexpr int plain_rounds = 2;
@@ -103,6 +112,13 @@ constexpr double rounding_noise = 0.15;
 constexpr int moves_per_variable = 4;
 /// With more rows for each variable, tabu search costs more than a round. From 2 to 10.
 constexpr int most_rows_for_tabu = 4;
+/// What annealing gets, over the other work. From 0.05 to 0.3.
+constexpr double annealing_share = 0.15;
+/// A run of it costs this much of all before it, and between these for each variable. From 0.1 to
+/// 1, from 1e4 to 1e5, and from 1e6 to 1e7.
+constexpr double annealing_growth = 0.2;
+constexpr double shortest_cooling = 3e4;
+constexpr double longest_cooling = 2e6;
 
 /// It is the favourite from this many equalities on (2 to 10), up to this size (200 to 800).
 inline constexpr int favourite_equalities = 4;

@@ -11,6 +11,7 @@
 #include "model/partial.hpp"
 #include "model/range.hpp"
 #include "sdp/lagrangian.hpp"
+#include "sdp/products.hpp"
 #include "sdp/relaxation.hpp"
 
 namespace bqpgap::triangular {
@@ -46,7 +47,8 @@ std::uint64_t seed_of(const Restriction& restriction) {
 void look_for_points(const Problem& rest, const Matrix& factor, double budget, const Target& target,
                      std::uint64_t seed, Control& control) {
     const double moves = tuning::moves_per_variable * rest.size();
-    const double cost = moves * (60 + 0.6 * std::min(rest.size(), 1000));
+    const double cost = moves * (60 + 0.6 * std::min(rest.size(), 1000)) *
+                        (rest.is_constrained() ? tuning::constrained_move : 1);
     if (budget < cost || control.should_stop()) return;
     const int tries = static_cast<int>(budget / cost);
     if (auto x = round_and_improve(rest, factor, tries, std::int64_t(moves), seed, control))
@@ -107,12 +109,14 @@ struct Rounds {
 class TriangularEngine : public Engine {
 public:
     TriangularEngine(const Problem& problem, Options options)
-        : options_(options), inequalities_(count_inequalities(problem)) {}
+        : problem_(problem), options_(options), inequalities_(count_inequalities(problem)) {}
 
     double least_budget(const Job& job) override {
         const int n = job.restriction.free_count();
         if (n > max_dense_size) return tuning::large_cost_per_variable * n;
-        return plan_cost(n) + tuning::lagrangian_cost * std::pow(inequalities_, 3);
+        if (!problem_.is_constrained()) return plan_cost(n);
+        return tuning::constrained_plans * plan_cost(n) + products_cost(problem_.constraints(), n) +
+               tuning::lagrangian_cost * std::pow(inequalities_, 3);
     }
 
     bool is_favourite(const Job& job) override {
@@ -167,6 +171,7 @@ public:
     }
 
 private:
+    const Problem& problem_;
     Options options_;
     int inequalities_;
     std::optional<Rounds> paused_;

@@ -57,6 +57,9 @@ constexpr double moves_per_variable = 20;
 constexpr double large_cost_per_variable = 1e6;
 /// The Lagrangian of m inequalities costs about this times m^3. From 5 to 50.
 constexpr double lagrangian_cost = 20;
+/// With rows, the first plan and a move of local search cost so many times more. From 4 to 30 each.
+constexpr double constrained_plans = 5;
+constexpr double constrained_move = 10;
 
 // --- Truncated searches, which raise the bound and close nothing
 
