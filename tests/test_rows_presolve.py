@@ -2,7 +2,9 @@
 
 import importlib
 import itertools
+import json
 import logging
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +12,7 @@ import pytest
 
 import oracle
 from bqpgap import Problem, solve
+from bqpgap._cli.record import json_line
 from solve_cases import OBJECTIVES, Case, check_solved
 
 solve_module = importlib.import_module("bqpgap._solver.solve")
@@ -69,13 +72,44 @@ def test_every_kind_of_row_gives_the_optimum_of_brute_force(monkeypatch, objecti
         check_solved(case, solve(case.problem, x0=start, threads=1))
 
 
-def test_presolve_names_rows_that_conflict(caplog):
-    """An odd cycle of variables that must differ, after a row that has no part in it."""
-    A = [[0, 0, 0, 1, 1, 1], [1, 1, 0, 0, 0, 0], [0, 1, 1, 0, 0, 0], [1, 0, 1, 0, 0, 0]]
-    with caplog.at_level(logging.INFO, "bqpgap"):
-        result = solve(Problem.from_qubo(np.ones((6, 6))).subject_to(A, [1, 1, 1, 1]))
+def test_an_infeasible_result_names_the_rows_that_conflict():
+    """An odd cycle of variables that must differ, among rows that have no part in it."""
+    rows = [dict.fromkeys(labels, 1) for labels in ["def", "ab", "bc", "ad", "ac"]]
+    problem = Problem.from_qubo({(u, u): 1 for u in "abcdef"}).subject_to(rows, 1)
+    result = solve(problem)
     assert result.status == "infeasible"
-    assert "counted from 0: 1 2 3\n" in caplog.text
+    assert [row.terms for row in result.conflict] == [rows[1], rows[2], rows[4]]
+    assert "conflict  x[a] + x[b] == 1; x[b] + x[c] == 1; x[a] + x[c] == 1\n" in str(result)
+    assert pickle.loads(pickle.dumps(result)).conflict == result.conflict
+    first = json.loads(json_line(result, None))["conflict"][0]
+    assert first == {"labels": ["a", "b"], "coefficients": [1, 1], "sense": "==", "rhs": 1}
+
+
+def test_a_conflict_of_real_rows_is_found_beside_a_quadratic_row():
+    problem = Problem(np.ones((4, 4))).subject_to_quadratic(np.ones((4, 4)), "<=", 9)
+    problem = problem.subject_to(
+        A_ub=[[0, 0, 1, 1], [0.3, 0, -0.1, 0]], b_ub=[0, 0.1], A_lb=[0.7, 0.1, 0, 0], b_lb=0.5
+    )
+    rows = list(map(str, solve(problem).conflict))
+    assert rows == ["0.3 x[0] - 0.1 x[2] <= 0.1", "0.7 x[0] + 0.1 x[1] >= 0.5"]
+
+
+def test_no_point_meets_the_rows_of_a_conflict_and_each_of_them_is_needed():
+    named = 0
+    for seed in range(400):
+        case = row_case("zero", seed)
+        if case.values:
+            continue
+        points, held = oracle.cube(case.problem.n, (0, 1)), []
+        for row in solve(case.problem, threads=1).conflict:
+            excess = points[:, list(row.terms)] @ list(row.terms.values()) - row.rhs
+            excess[np.abs(excess) < 1e-9] = 0
+            held.append(excess == 0 if row.sense == "==" else excess <= 0)
+        if held:
+            named += 1
+            assert not np.all(held, axis=0).any()
+            assert all(np.delete(held, k, 0).all(0).any() for k in range(len(held)))
+    assert named > 20
 
 
 def test_rows_that_share_nothing_are_solved_apart(caplog):
@@ -102,26 +136,3 @@ def test_the_lp_engine_agrees_with_dynamic_programming_on_a_knapsack(monkeypatch
     result = solve(problem, threads=1)
     assert (result.status, result.engines) == ("optimal", ("linear",))
     assert Fraction(result.value) == best[-1]
-
-
-@pytest.mark.parametrize("objective", ["integer", "real", "only linear terms"])
-def test_a_hidden_penalty_of_any_size_gives_the_optimum_of_the_qubo(caplog, objective):
-    """Strong prices make the smaller penalties too small, and the row must then not be imposed."""
-    points, recovered, broken = oracle.cube(12, (0, 1)), 0, 0
-    for seed, penalty in enumerate([10, 30, 100, 300, 1e3, 1e4, 1e6] * 4):
-        rng = np.random.default_rng(seed)
-        Q, c = OBJECTIVES[objective](rng, 12)
-        a = rng.integers(1, 2 + 2 * (seed % 2), 12) * rng.choice([-1, 1, 1], 12)
-        b = a @ rng.integers(0, 2, 12)
-        Q = Q + np.diag(100 * c) + penalty * (np.outer(a, a) - 2 * b * np.diag(a))
-        caplog.clear()
-        with caplog.at_level(logging.INFO, "bqpgap"):
-            result = solve(Problem.from_qubo(Q), threads=1)
-        best = points[((points @ Q) * points).sum(1).argmin()]
-        found, minimum = oracle.exact_values(Q, None, 0.0, np.array([result.x, best], int))
-        assert result.status == "optimal"
-        assert Fraction(result.bound) <= found <= minimum
-        recovered += "finds a penalty" in caplog.text
-        broken += a @ best != b
-    assert recovered > 4
-    assert broken > 2

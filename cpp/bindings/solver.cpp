@@ -69,7 +69,17 @@ py::tuple list_solutions(const Problem& problem, double within, std::size_t limi
 void bind_solver(py::module_ module) {
     py::class_<Journal>(module, "Journal").def(py::init()).def("take", &Journal::take);
     module.def("engine_names", engine_names);
+    py::class_<WholeRow>(module, "WholeRow")
+        .def_readonly("lower", &WholeRow::lower)
+        .def_readonly("upper", &WholeRow::upper)
+        .def_property_readonly("entries", [](const WholeRow& self) {
+            py::dict entries;
+            for (const auto [variable, weight] : self.entries) entries[py::int_(variable)] = weight;
+            return entries;
+        });
     py::class_<DetailedSolution>(module, "Solution")
+        .def_readonly("broken", &DetailedSolution::broken)
+        .def_readonly("conflict", &DetailedSolution::conflict)
         .def_readonly("engines", &DetailedSolution::engines)
         .def_readonly("status", &Solution::status)
         .def_readonly("bound", &Solution::bound)

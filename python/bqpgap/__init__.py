@@ -9,7 +9,7 @@ from bqpgap._base.float_mode import proof_mode as _proof_mode
 with _proof_mode():
     from bqpgap import _released
     from bqpgap._base.errors import Interrupted, SolverFailedError, SolverUnavailableError
-    from bqpgap._base.warning import AmbiguousInputWarning, RoundingWarning
+    from bqpgap._base.warning import AmbiguousInputWarning, PenaltyWarning, RoundingWarning
     from bqpgap._formats import read
     from bqpgap._formats._source import MissingFileError, UnreadableFileError
     from bqpgap._model.problem import Problem
@@ -20,6 +20,7 @@ with _proof_mode():
     from bqpgap._paper.spectral import SpectralBounds, spectral_bounds
     from bqpgap._results.kkt import KktResiduals
     from bqpgap._results.result import BoundResult, Result, SolveResult, Status
+    from bqpgap._results.row import Row
     from bqpgap._solver.assess import Assessment, assess
     from bqpgap._solver.bounder import Bounder, Node
     from bqpgap._solver.solve import Solutions, TruncatedWarning, _as_solutions, solutions, solve
@@ -36,6 +37,7 @@ __all__ = [
     "Interrupted",
     "LowRankMaximum",
     "Node",
+    "PenaltyWarning",
     "Problem",
     "Result",
     "RoundingWarning",
@@ -63,6 +65,7 @@ __all__ = [
 _PICKLED = (
     KktResiduals,
     MissingFileError,
+    Row,
     SolverFailedError,
     UnreadableFileError,
     _TooManyCellsError,

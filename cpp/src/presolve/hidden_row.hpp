@@ -1,18 +1,29 @@
 #pragma once
 
-#include <optional>
+#include <algorithm>
+#include <vector>
 
-#include "bqpgap/problem.hpp"
+#include "bqpgap/control.hpp"
+#include "presolve/whole_row.hpp"
 
 namespace bqpgap {
 
-/// A guess that f is mostly `weight` times the squared residual of a row in whole numbers.
+/// A guess that f holds `weight` times the penalty of a row: see penalty.hpp. It proves nothing.
 struct HiddenRow {
-    Constraint row;
+    WholeRow row;
     double weight = 0;
+    /// The side that the linear terms suggest, before it is rounded.
+    double centre = 0;
+    /// A sum further than this from the centre breaks the row, however the guess is read. It is
+    /// infinite if the terms could well be no penalty at all.
+    double doubt = infinity;
 };
 
-/// Nothing, unless the couplings are nearly of rank one. It proves nothing.
-std::optional<HiddenRow> find_hidden_row(const Problem& problem);
+/// The upper one of an even number. There is at least one.
+inline double median_of(std::vector<double> values) {
+    const auto middle = values.begin() + std::ssize(values) / 2;
+    std::ranges::nth_element(values, middle);
+    return *middle;
+}
 
 }  // namespace bqpgap

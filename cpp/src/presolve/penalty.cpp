@@ -11,9 +11,6 @@
 namespace bqpgap {
 namespace {
 
-/// Products of weights and sides up to this are exact.
-constexpr std::int64_t most_squared_weight = 1 << 24;
-
 /// The rows, with parallel ones merged, since the two sides of a range come as two.
 std::optional<std::vector<WholeRow>> merged_rows(const Problem& problem, Control& control) {
     std::vector<WholeRow> rows;
@@ -30,16 +27,18 @@ std::optional<std::vector<WholeRow>> merged_rows(const Problem& problem, Control
     return rows;
 }
 
+/// Adds `weight` times the penalty.
+///
 /// With s = (k'x + K) / 2, the penalty is (k'x + K - 2l)(k'x + K - 2u) / 4. It is even if u > l.
-void add_square(ExactBuilder& builder, int n, const WholeRow& row) {
-    const double scale = row.lower == row.upper ? 0.25 : 0.125;
+void add_square(ExactBuilder& builder, int n, const WholeRow& row, double weight) {
+    const Exact scale = weight / 4;
     const std::int64_t total = row.least() + row.most();
     const auto low = double(total - 2 * row.lower), high = double(total - 2 * row.upper);
-    builder.add(n, n, scale * low * high);
+    builder.add(n, n, scale.times(low * high));
     for (const auto [i, a] : row.entries) {
-        builder.add(i, n, scale * double(a) * (low + high));
+        builder.add(i, n, scale.times(double(a) * (low + high)));
         for (const auto [j, b] : row.entries)
-            if (i <= j) builder.add(i, j, (i == j ? 1 : 2) * scale * double(a * b));
+            if (i <= j) builder.add(i, j, scale.times((i == j ? 1 : 2) * double(a * b)));
     }
 }
 
@@ -78,13 +77,22 @@ std::optional<Problem> row_penalty(const Problem& problem, Control& control) {
         if (!clique.empty()) continue;
         if (row.upper - row.lower > 1 || row.most() - row.least() > most_squared_weight)
             return std::nullopt;
-        add_square(builder, n, row);
+        add_square(builder, n, row, row.lower == row.upper ? 1 : 0.5);
     }
     // Cliques overlap, and each conflict is to count once.
     std::ranges::sort(conflicts);
     conflicts.erase(std::unique(conflicts.begin(), conflicts.end()), conflicts.end());
     if (control.should_stop()) return std::nullopt;
     for (const auto& [u, v] : conflicts) add_conflict(builder, n, u, v);
+    return builder.build();
+}
+
+std::optional<Problem> hidden_penalty(const std::vector<HiddenRow>& rows, int n) {
+    ExactBuilder builder(n);
+    for (const HiddenRow& hidden : rows) {
+        if (hidden.row.most() - hidden.row.least() > most_squared_weight) return std::nullopt;
+        add_square(builder, n, hidden.row, hidden.weight);
+    }
     return builder.build();
 }
 

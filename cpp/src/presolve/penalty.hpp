@@ -4,16 +4,25 @@
 // minimiser that is feasible minimises f.
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "bqpgap/control.hpp"
 #include "bqpgap/problem.hpp"
+#include "presolve/hidden_row.hpp"
 
 namespace bqpgap {
+
+/// Products of weights and sides up to this are exact.
+constexpr std::int64_t most_squared_weight = 1 << 24;
 
 /// A function that is 0 at the feasible points and a whole number from 1 up at all others. Nothing,
 /// if some row has no such penalty, if it would fill in a large problem, or if `control` stops it.
 std::optional<Problem> row_penalty(const Problem& problem, Control& control);
+
+/// The sum of the rows' penalties times their weights, exactly. Nothing, if one is too large.
+std::optional<Problem> hidden_penalty(const std::vector<HiddenRow>& rows, int n);
 
 /// f + weight * penalty exactly, with no rows. Nothing, if `control` stops it.
 std::optional<Problem> penalise(const Problem& problem, const Problem& penalty, double weight,

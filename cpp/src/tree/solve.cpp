@@ -12,6 +12,8 @@
 #include "model/dense_form.hpp"
 #include "model/range.hpp"
 #include "model/terms.hpp"
+#include "presolve/conflict.hpp"
+#include "presolve/hidden_rows.hpp"
 #include "presolve/penalty.hpp"
 #include "presolve/scaling.hpp"
 #include "runtime/float_mode.hpp"
@@ -32,11 +34,6 @@ void check(const Problem& problem, const SolveOptions& options) {
 }
 
 std::string describe(const Problem& problem, const Reduction& reduction) {
-    if (const std::vector<int> conflict = reduction.conflict(); !conflict.empty()) {
-        std::string line = "presolve finds that no point meets these rows, counted from 0:";
-        for (const int row : conflict) line.append(" ").append(std::to_string(row));
-        return line;
-    }
     int left = 0, largest = 0;
     for (const Problem& part : reduction.parts()) {
         left += part.size();
@@ -56,18 +53,18 @@ public:
     Solver(const Scaled& scaled, const SolveOptions& options, const Strategy& strategy,
            Control& control)
         : scaled_(scaled),
-          recovered_(strategy.reductions ? recover_row(scaled.problem(), control) : std::nullopt),
-          problem_(recovered_ ? recovered_->problem : scaled.problem()),
+          recovered_(strategy.reductions ? recover_rows(scaled, control) : Recovery()),
+          problem_(recovered_.model ? *recovered_.model : scaled.problem()),
           strategy_(strategy),
           control_(control),
           // Past 1, a better point would have a smaller allowance than the one it replaces.
           incumbent_(problem_, {std::min(options.gap, 1.0), scaled.offset() * scaled.scale()}),
           reduction_(reduce(options.start)),
           parts_(reduction_, incumbent_, strategy) {
-        if (recovered_ && strategy.tree.log)
-            strategy.tree.log("presolve finds a penalty that enforces one equality");
-        if (strategy.tree.log && (infeasible_ || !is_finished()))
-            strategy.tree.log(describe(problem_, reduction_));
+        if (recovered_.model && strategy.tree.log)
+            strategy.tree.log("presolve finds penalties that enforce " +
+                              std::to_string(recovered_.rows.size()) + " rows");
+        if (strategy.tree.log && !is_finished()) strategy.tree.log(describe(problem_, reduction_));
     }
 
     DetailedSolution run() {
@@ -101,7 +98,7 @@ public:
 private:
     Reduction reduce(const std::optional<Point>& start) {
         if (start) incumbent_.offer(*start);
-        if (recovered_) incumbent_.offer(recovered_->x);
+        if (recovered_.x) incumbent_.offer(*recovered_.x);
         if (problem_.size() >= tree::tuning::least_size_before_presolve) try_before_presolve();
         const bool wanted = strategy_.reductions && early_bound_ < incumbent_.cutoff();
         Control reducing(control_, wanted ? infinity : 0, control_.threads());
@@ -116,7 +113,7 @@ private:
         Tree tree(problem_, {Restriction(problem_.size())}, incumbent_.target(), settings);
         const double terms = problem_.size() + double(problem_.nonzeros());
         tree.bound_root(tree::tuning::budget_before_presolve * terms, control_);
-        early_bound_ = tree.bound();
+        early_bound_ = std::max(early_bound_, tree.bound());
         if (tree.is_closed()) early_statistics_ = tree.statistics();
     }
 
@@ -173,6 +170,7 @@ private:
         solution.nodes = statistics.nodes;
         solution.subproblems = statistics.subproblems;
         solution.engines = statistics.engines;
+        if (solution.x) solution.broken = broken_rows(recovered_.rows, *solution.x);
         if (solution.bound == infinity)
             solution.status = Status::infeasible;
         else if (!scaled_.is_faithful() || !incumbent_.is_optimal(searched()))
@@ -181,12 +179,12 @@ private:
     }
 
     const Scaled& scaled_;
-    std::optional<Recovered> recovered_;
+    Recovery recovered_;
     const Problem& problem_;
     const Strategy& strategy_;
     Control& control_;
     Incumbent incumbent_;
-    double early_bound_ = -infinity;  ///< From before presolve.
+    double early_bound_ = recovered_.bound;  ///< From before presolve.
     Statistics early_statistics_;
     Reduction reduction_;
     Parts parts_;
@@ -207,6 +205,12 @@ DetailedSolution solve(const Problem& problem, const SolveOptions& options,
     check(problem, options);
     const Scaled scaled(problem, control);
     DetailedSolution solution = Solver(scaled, options, strategy, control).run();
+    if (solution.status == Status::infeasible) solution.conflict = find_conflict(problem, control);
+    // A search on recovered rows cannot use a start that breaks them.
+    if (options.start && solution.x && solution.status != Status::optimal &&
+        !problem.is_constrained() &&
+        exact_value(problem, *options.start) < exact_value(problem, *solution.x))
+        solution.x = options.start;
     if (solution.x) solution.value = exact_value(problem, *solution.x).value();
     return solution;
 }

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "bqpgap/solve.hpp"
+#include "presolve/whole_row.hpp"
 #include "tree/incumbent.hpp"
 #include "tree/tree.hpp"
 
@@ -29,6 +30,10 @@ struct Strategy {
 
 struct DetailedSolution : Solution {
     std::vector<std::string> engines;  ///< As in Statistics.
+    /// The rows that x breaks, of those that the objective seems to hold as penalties.
+    std::vector<WholeRow> broken;
+    /// The places of linear rows that no point meets together, if presolve can tell.
+    std::vector<int> conflict;
 };
 
 DetailedSolution solve(const Problem& problem, const SolveOptions& options,

@@ -2,7 +2,9 @@
 // nanoseconds.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 
 namespace bqpgap::tree::tuning {
 
@@ -113,8 +115,6 @@ constexpr double penalty_growth = 1.5;
 /// to 1e6, and from 100 to 1,000.
 constexpr int most_penalty_moves = 100'000;
 constexpr double penalty_cost_per_term = 300;
-/// The share of a hidden penalty that is taken out to show that its row holds. From 0.5 to 0.95.
-constexpr double dropped_penalty = 0.875;
 /// The tree with the rows gets this much before the penalised form gets any. From 1e6 to 1e8.
 constexpr double rows_head_start = 2e7;
 /// From then on, the form with the lower bound gets this share of the other's work. From 1/16 to
@@ -127,5 +127,18 @@ constexpr double lifted_head_start = 1.5e4;
 /// The Lagrangian of m inequalities costs about m^3, and no budget pauses it. So `sdp_bound` leaves
 /// out the rows if there are more inequalities than this. From 50 to 300.
 constexpr int most_early_inequalities = 100;
+
+// --- Rows hidden in a QUBO
+
+/// The tabu moves for each variable that look for a point on them. From 2 to 20.
+constexpr std::int64_t witness_moves = 5;
+/// Only up to this size are the engines for rows likely to do better. From 400 to 800.
+constexpr int most_recovered_size = 600;
+/// The shares of the penalties that are taken out in turn to show that the rows hold. The more is
+/// taken, the smaller the search, until a point off the rows wins. From 0.25 to 0.95.
+constexpr std::array<double, 3> dropped_penalties = {0.875, 0.75, 0.5};
+/// What that search may cost: this times n^3, up to a limit. From 30 to 300, and from 2e8 to 2e9.
+constexpr double off_row_budget = 100;
+constexpr double longest_off_row_search = 5e8;
 
 }  // namespace bqpgap::tree::tuning

@@ -12,6 +12,10 @@ class RoundingWarning(UserWarning):
     """Numbers had to be rounded. Every bound allows for that, and so holds for those given."""
 
 
+class PenaltyWarning(UserWarning):
+    """The answer breaks a row that the objective seems to hold as a penalty, which is too small."""
+
+
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the innermost line outside the package, however deep in it the cause was found."""
     frame, level = inspect.currentframe(), 1

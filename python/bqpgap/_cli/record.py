@@ -10,6 +10,7 @@ import numpy as np
 
 import bqpgap
 from bqpgap._results.result import BoundResult, Result, SolveResult
+from bqpgap._results.row import Row
 from bqpgap._solver.assess import Assessment
 
 FORMAT_VERSION = 1
@@ -18,7 +19,7 @@ FORMAT_VERSION = 1
 FIELDS = {
     Result: ("status", "maximize", "bound", "sdp_bound", "value", "gap", "seconds"),
     BoundResult: ("nullity", "level", "eigenvalue", "distance", "multipliers"),
-    SolveResult: ("nodes", "subproblems", "engines"),
+    SolveResult: ("nodes", "subproblems", "engines", "broken_rows", "conflict"),
 }
 ASSESSMENT_FIELDS = ("value", "gap", "relative_gap", "improvement", "optimal")
 
@@ -50,6 +51,9 @@ def label_texts(labels: Sequence[Hashable]) -> list[str]:
 def _strict(value: object) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
+    if isinstance(value, Row):
+        terms = {"labels": list(value.terms), "coefficients": list(value.terms.values())}
+        value = {**terms, "sense": value.sense, "rhs": value.rhs}
     if isinstance(value, dict):
         return {str(key): _strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -46,6 +46,7 @@ class Reported(Protocol):
     @property
     def seconds(self) -> float: ...
     def _search_rows(self) -> Rows: ...
+    def _fault_rows(self) -> Rows: ...
 
 
 def text_report(result: Reported) -> str:
@@ -91,7 +92,7 @@ def result_rows(result: Reported) -> Rows:
         rows += _value_rows(result) + result._search_rows()
     if result.x is not None:
         rows.append(("x = 1 at", _chosen_labels(result)))
-    return [*rows, ("time", f"{figure(result.seconds, digits=3)} s")]
+    return [*rows, *result._fault_rows(), ("time", f"{figure(result.seconds, digits=3)} s")]
 
 
 def _value_rows(result: Reported) -> Rows:

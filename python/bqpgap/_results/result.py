@@ -8,6 +8,7 @@ from bqpgap._base.types import Floats, Signs
 from bqpgap._results import report
 from bqpgap._results.figures import figure
 from bqpgap._results.kkt import KktResiduals, Primal
+from bqpgap._results.row import Row, listed, penalty_text
 from bqpgap._results.status import Status
 
 __all__ = ["BoundResult", "Result", "SolveResult", "Status"]
@@ -57,6 +58,10 @@ class Result:
 
     def _search_rows(self) -> report.Rows:
         """What the report says of the way to this result."""
+        return []
+
+    def _fault_rows(self) -> report.Rows:
+        """What it says is wrong with the model."""
         return []
 
 
@@ -114,11 +119,21 @@ class SolveResult(Result):
         nodes: The nodes that the triangular searches visited.
         subproblems: The nodes of the branch-and-bound above them.
         engines: The names of the engines that ran.
+        broken_rows: The rows that `x` breaks, of those that the objective seems to hold as
+            penalties. Each has `terms` as {label: coefficient}, `sense` and `rhs`.
+        conflict: Rows of an infeasible problem that no point meets together, if presolve can tell.
     """
 
     nodes: int
     subproblems: int
     engines: tuple[str, ...] = ()
+    broken_rows: tuple[Row, ...] = field(default=(), repr=False)
+    conflict: tuple[Row, ...] = field(default=(), repr=False)
+
+    def _fault_rows(self) -> report.Rows:
+        if self.broken_rows:
+            return [("penalty", penalty_text(self.broken_rows, self.status == Status.OPTIMAL))]
+        return [("conflict", listed(self.conflict))] if self.conflict else []
 
     def _search_rows(self) -> report.Rows:
         rows = [("engines", ", ".join(self.engines))] if self.engines else []

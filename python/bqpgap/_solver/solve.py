@@ -16,6 +16,7 @@ from bqpgap._core.runtime import Control
 from bqpgap._model.problem import Problem, check_problem
 from bqpgap._results.driver import common_fields, run_on
 from bqpgap._results.result import SolveResult
+from bqpgap._solver import faults
 from bqpgap._solver.log import SolveLog
 
 ENGINES: list[str] | None = None
@@ -77,11 +78,12 @@ def solve(
             sdp_bound=found.sdp_bound,
             spins=found.x,
         )
+        fields |= faults.fields(problem, found)
         return SolveResult(
             **fields, nodes=found.nodes, subproblems=found.subproblems, engines=tuple(found.engines)
         )
 
-    return run_on(
+    result = run_on(
         problem,
         work,
         time_limit=time_limit,
@@ -89,6 +91,8 @@ def solve(
         progress=progress,
         observer=log.observe if log.journal else None,
     )
+    faults.warn_of_penalties(result)
+    return result
 
 
 class TruncatedWarning(UserWarning):

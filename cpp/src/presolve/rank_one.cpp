@@ -1,5 +1,5 @@
 // With the residual (a'x - b) / 2, its square times P has Q_ij = P a_i a_j / 4 and c = -P b a / 4.
-#include "presolve/hidden_row.hpp"
+#include "presolve/rank_one.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,6 +10,7 @@
 #include "linalg/rounding.hpp"
 #include "model/partial.hpp"
 #include "model/value_grid.hpp"
+#include "presolve/penalty.hpp"
 #include "presolve/tuning.hpp"
 
 namespace bqpgap {
@@ -34,7 +35,8 @@ double refit(const Problem& problem, std::vector<double>& v) {
     return left / all;
 }
 
-/// Whole numbers in about the proportions of v, with the least of them as small as can be.
+/// Whole numbers in about the proportions of v, with the least as small as can be, and the first
+/// positive.
 std::optional<std::vector<double>> whole_multiples(const std::vector<double>& v) {
     namespace tuning = presolve::tuning;
     double least = infinity;
@@ -43,8 +45,10 @@ std::optional<std::vector<double>> whole_multiples(const std::vector<double>& v)
         std::vector<double> a;
         for (const double value : v) {
             const double ratio = count * value / least;
-            if (!(std::abs(ratio - std::rint(ratio)) < tuning::hidden_weight_error)) break;
-            a.push_back(std::rint(ratio));
+            if (!(std::abs(ratio - std::rint(ratio)) < tuning::hidden_weight_error) ||
+                std::abs(ratio) > most_squared_weight)
+                break;
+            a.push_back(v.front() < 0 ? -std::rint(ratio) : std::rint(ratio));
         }
         if (a.size() == v.size()) return a;
     }
@@ -57,12 +61,8 @@ double inner(const std::vector<double>& u, const std::vector<double>& v) {
 
 }  // namespace
 
-std::optional<HiddenRow> find_hidden_row(const Problem& problem) {
+std::optional<HiddenRow> fit_rank_one(const Problem& problem) {
     namespace tuning = presolve::tuning;
-    const int n = problem.size();
-    if (n < tuning::least_hidden_size || n > tuning::most_filled_size ||
-        problem.nonzeros() < std::size_t(n) * (n - 1))
-        return std::nullopt;
     const int heaviest = heaviest_variable(problem);
     std::vector<double> v(problem.couplings(heaviest).begin(), problem.couplings(heaviest).end());
     const double largest = std::abs(std::ranges::max(v, {}, [](double q) { return std::abs(q); }));
@@ -80,11 +80,28 @@ std::optional<HiddenRow> find_hidden_row(const Problem& problem) {
     // On the grid of the values, a penalty that was exact leaves nothing behind.
     const double step = value_grid(problem).step;
     const double unit = step > 0 ? step : unit_roundoff * binary_scale(weight);
-    const HiddenRow found{{*a, total + 2 * std::rint((side - total) / 2), true},
-                          unit * std::rint(weight / unit)};
-    if (!std::isfinite(found.row.b) || !std::isfinite(found.weight) || !(found.weight > 0))
+    HiddenRow found{{}, unit * std::rint(weight / unit), std::rint((side + total) / 2)};
+    for (int i = 0; i < problem.size(); ++i)
+        found.row.entries.push_back({i, std::int64_t((*a)[i])});
+    if (!std::isfinite(found.weight) || !(found.weight > 0) ||
+        !(double(found.row.least()) <= found.centre && found.centre <= double(found.row.most())))
         return std::nullopt;
+    found.row.lower = found.row.upper = std::int64_t(found.centre);
     return found;
+}
+
+std::vector<double> exact_weights(const Problem& problem, const WholeRow& row, double share) {
+    std::vector<double> ratios, weights;
+    for (const auto [i, a] : row.entries)
+        for (int j = 0; j < i; ++j)
+            ratios.push_back(4 * problem.couplings(i)[j] / double(a * row.entries[j].weight));
+    std::ranges::sort(ratios);
+    for (auto first = std::ranges::upper_bound(ratios, 0.0); first != ratios.end();) {
+        const auto end = std::upper_bound(first, ratios.end(), *first);
+        if (double(end - first) >= share * double(ratios.size())) weights.push_back(*first);
+        first = end;
+    }
+    return weights;
 }
 
 }  // namespace bqpgap
