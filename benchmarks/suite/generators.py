@@ -75,6 +75,17 @@ def band(n: int, width: int, seed: int = 0) -> Instance:
     return _instance(family, n, seed, Problem.from_maxcut(edges))
 
 
+def tree_assignment(m: int, seed: int = 0) -> Instance:
+    """A quadratic assignment whose flows form a tree. Its relaxation is tight but slow."""
+    family = "tree assignment"
+    rng = _random(family, m * m, seed)
+    flows, distances = np.zeros((m, m)), np.triu(rng.integers(1, 100, (m, m)), 1)
+    flows[np.arange(1, m), rng.integers(0, np.arange(1, m))] = rng.integers(1, 100, m - 1)
+    rows = np.vstack([np.kron(np.eye(m), np.ones(m)), np.tile(np.eye(m), m)])
+    problem = Problem.from_qubo(np.kron(flows, distances + distances.T)).subject_to(rows, 1)
+    return _instance(family, m * m, seed, problem)
+
+
 def flat(n: int, rank: int, *, central: bool = False) -> Flat:
     """A random subspace of R^n, moved off the origin unless it is central."""
     family = "central" if central else "affine"

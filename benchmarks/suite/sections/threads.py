@@ -10,7 +10,11 @@ from suite.figures import Figure, speedup_on_each
 from suite.rows import Row
 from suite.section import Section
 
-TARGETS = {"exclude": "1.7", "solve": "1.7, on a solve longer than 1 s"}
+TARGETS = {
+    "exclude": "1.7",
+    "solve": "1.7, on a solve longer than 1 s",
+    "solve with rows": "1.6, on a solve of 10 s",
+}
 
 REPEAT_FOR = 10
 """Seconds. The ratios here are near enough to their targets for one slow call to decide them."""
@@ -33,6 +37,10 @@ def run(bench: Bench) -> None:
     for instance in bench.published("g05_100/*.[13]") or generated:
         solvers = [ours.solve(f"solve, threads={t}", threads=t) for t in counts]
         bench.race(instance, solvers, judges.optimum)
+
+    # The lifted engine closes this one at the root.
+    solvers = [ours.solve(f"solve with rows, threads={t}", threads=t) for t in counts]
+    bench.race(generators.tree_assignment(bench.pick(quick=8, full=24)), solvers, judges.optimum)
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:

@@ -72,9 +72,11 @@ bool PenaltySearch::is_due(double tree_cost, double tree_bound) const {
     if (ended_) return false;
     const double cost = statistics().cost;
     const double n = problem_.size();
+    const bool is_dense =
+        double(problem_.nonzeros() + penalty_.nonzeros()) > tuning::head_start_degree * n;
     const bool lifts =
         std::ranges::count(problem_.constraints(), true, &Constraint::equality) > 1 &&
-        n <= tuning::most_size_for_head_start;
+        n <= tuning::most_size_for_head_start * (is_dense ? 2 : 1);
     const double head_start =
         tuning::rows_head_start + (lifts ? tuning::lifted_head_start * n * n : 0);
     const double share = tuning::weaker_form_share;

@@ -129,6 +129,8 @@ private:
             const auto lagrangian = relax_constraints(problem_, control_);
             infeasible_ = !lagrangian;
             if (infeasible_) return;
+            if (std::ranges::count(problem_.constraints(), true, &Constraint::equality) > 1)
+                budget = std::min(budget, tuning::stiff_sdp_budget);
             if (!control_.should_stop())
                 relaxation = solve_relaxation(*lagrangian, control_, budget);
             sdp_bound_ = std::max(sdp_bound_, relaxation.bound);

@@ -124,9 +124,15 @@ constexpr double weaker_form_share = 0.125;
 /// is longer by this times n^2. From 200 to 800, and from 5e3 to 1e5.
 constexpr int most_size_for_head_start = 400;
 constexpr double lifted_head_start = 1.5e4;
+/// That size is doubled above this mean degree, which is too much for the sparse engines. From 12
+/// to 50.
+constexpr double head_start_degree = 24;
 /// The Lagrangian of m inequalities costs about m^3, and no budget pauses it. So `sdp_bound` leaves
 /// out the rows if there are more inequalities than this. From 50 to 300.
 constexpr int most_early_inequalities = 100;
+/// With several equalities it converges slowly, to a bound that the engines soon pass, so it gets
+/// only this. From 3e7 to 1e9.
+constexpr double stiff_sdp_budget = 1e8;
 
 // --- Rows hidden in a QUBO
 

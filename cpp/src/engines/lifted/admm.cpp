@@ -49,7 +49,7 @@ Admm::Admm(const Model& model, Iterate start)
     for (const auto& [i, j, value] : model.objective.terms) costs_(i, j) = value;
 }
 
-double Admm::step() {
+double Admm::step(Control& control) {
     const int n = model_.n;
     Matrix &Y = state_.primal, &S = state_.dual;
     const double penalty = state_.penalty, reach = 1 / penalty;
@@ -60,7 +60,7 @@ double Admm::step() {
         for (int i = j; i <= n; ++i) X(i, j) = Y(i, j) - reach * S(i, j);
     const int period = steps_ < tuning::early_steps ? tuning::early_steps_per_decomposition
                                                     : tuning::steps_per_decomposition;
-    double cost = steps_ % period == 0 ? cone_.project(X) : cone_.project_linearly(X);
+    double cost = steps_ % period == 0 ? cone_.project(X) : cone_.project_linearly(X, control);
 
     // Over-relax, and step along the dual. The polyhedron's point is the one nearest to this.
     for (int j = 0; j <= n; ++j)

@@ -28,8 +28,8 @@ public:
     /// The model outlives it.
     Admm(const Model& model, Iterate start);
 
-    /// One iteration. Returns its cost.
-    double step();
+    /// One iteration, on the threads of `control`. Returns its cost.
+    double step(Control& control);
     /// Renews the cuts. Returns its cost.
     double separate(bool triangles);
 

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
+#include <vector>
 
 #include "engines/lifted/tuning.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/lapack.hpp"
+#include "runtime/parallel.hpp"
 
 namespace bqpgap::lifted {
 namespace {
@@ -52,33 +55,49 @@ double Cone::project(Matrix& X) {
     } else {
         last_ = eigenpairs(X);
     }
-    const int rank = int(std::ranges::count_if(last_.values, [](double v) { return v > 0; }));
-    Matrix factor = positive_ = column_range(last_.vectors, size - rank, size);
-    for (int k = 0; k < rank; ++k) {
-        const double root = std::sqrt(last_.values[size - rank + k]);
+    rank_ = int(std::ranges::count_if(last_.values, [](double v) { return v > 0; }));
+    Matrix factor = column_range(last_.vectors, size - rank_, size);
+    for (int k = 0; k < rank_; ++k) {
+        const double root = std::sqrt(last_.values[size - rank_ + k]);
         for (int i = 0; i < order; ++i) factor(i, k) *= root;
     }
-    lapack().dsyrk("L", "N", &order, &rank, &fortran::one, factor.data(), &order, &fortran::zero,
+    lapack().dsyrk("L", "N", &order, &rank_, &fortran::one, factor.data(), &order, &fortran::zero,
                    X.data(), &order);
     return eigen_cost(size) + (face_ ? product_cost(order, size, order + 2 * size) : 0);
 }
 
+double Cone::project_linearly(Matrix& X, Control& control) const {
+    const int order = X.rows(), size = last_.vectors.columns();
+    const double cost = product_cost(order, rank_, 2 * (order + size));
+    const int parts = int(std::clamp(cost / tuning::least_part, 1.0, double(control.threads())));
+    mirror_lower(X);
+    std::vector<Matrix> terms(parts);
+    run_parallel(control, parts, [&](int k) {
+        terms[k] = linear_term(X, size - rank_ + rank_ * k / parts,
+                               size - rank_ + rank_ * (k + 1) / parts);
+    });
+    X = std::move(terms[0]);
+    for (int k = 1; k < parts; ++k)
+        std::transform(X.begin(), X.end(), terms[k].begin(), X.begin(), std::plus());
+    return cost + order * order;
+}
+
 // In the basis of the eigenvectors, an entry between two positive eigenvalues stays, one between
 // two others goes, and one between p > 0 and q <= 0 is scaled by p / (p - q).
-double Cone::project_linearly(Matrix& X) const {
-    const int order = X.rows(), size = last_.vectors.columns(), rank = positive_.columns();
-    const int others = size - rank;
-    mirror_lower(X);
-    Matrix half = multiply(last_.vectors, multiply(X, positive_), Transpose::yes);
-    for (int k = 0; k < rank; ++k) {
-        const double p = last_.values[others + k];
-        for (int i = 0; i < others; ++i) half(i, k) *= p / (p - last_.values[i]);
-        for (int i = others; i < size; ++i) half(i, k) /= 2;
+Matrix Cone::linear_term(const Matrix& X, int first, int end) const {
+    const int order = X.rows(), size = last_.vectors.columns(), count = end - first;
+    const Matrix positive = column_range(last_.vectors, first, end);
+    Matrix half = multiply(last_.vectors, multiply(X, positive), Transpose::yes);
+    for (int k = 0; k < count; ++k) {
+        const double p = last_.values[first + k];
+        for (int i = 0; i < size; ++i)
+            half(i, k) *= i < size - rank_ ? p / (p - last_.values[i]) : 0.5;
     }
     half = multiply(last_.vectors, half);
-    lapack().dsyr2k("L", "N", &order, &rank, &fortran::one, half.data(), &order, positive_.data(),
-                    &order, &fortran::zero, X.data(), &order);
-    return product_cost(order, rank, 2 * (order + size)) + order * order;
+    Matrix term(order, order);
+    lapack().dsyr2k("L", "N", &order, &count, &fortran::one, half.data(), &order, positive.data(),
+                    &order, &fortran::one, term.data(), &order);
+    return term;
 }
 
 }  // namespace bqpgap::lifted

@@ -24,13 +24,17 @@ public:
 
     /// Replaces the lower triangle of X by that of the nearest point. Returns the cost.
     double project(Matrix& X);
-    /// The same to first order, about the matrix that `project` was last given.
-    double project_linearly(Matrix& X) const;
+    /// The same to first order, about the matrix that `project` was last given. It uses the
+    /// threads of `control`.
+    double project_linearly(Matrix& X, Control& control) const;
 
 private:
+    /// The lower triangle of what this range of the positive eigenvalues adds to that.
+    Matrix linear_term(const Matrix& X, int first, int end) const;
+
     std::optional<Matrix> face_;  ///< V, with orthonormal columns, if there are equalities.
     Eigenpairs last_;             ///< On the face, with the vectors in the terms of w.
-    Matrix positive_;             ///< The vectors of the positive eigenvalues.
+    int rank_ = 0;                ///< How many of those are positive.
 };
 
 }  // namespace bqpgap::lifted

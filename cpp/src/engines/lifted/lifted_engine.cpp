@@ -34,12 +34,14 @@ public:
         return tuning::decompositions_per_round * eigen_cost(n + 1) + pass_cost(n);
     }
 
-    /// Several equalities are the groups of an assignment or a colouring as a rule.
+    /// Several equalities are the groups of an assignment or a colouring as a rule. With few
+    /// products the LP may do as well.
     bool is_favourite(const Job& job) override {
         const auto equalities =
             std::ranges::count(problem_.constraints(), true, &Constraint::equality);
         return equalities >= tuning::favourite_equalities &&
-               job.restriction.free_count() <= tuning::favourite_size;
+               double(problem_.nonzeros()) > 2 * tuning::favourite_products * problem_.size() &&
+               job.restriction.free_count() <= tuning::most_variables;
     }
 
     Outcome work(const Job& job, Control& control) override {

@@ -24,30 +24,32 @@ NodeWork::NodeWork(const Problem& problem, const Model& model, Iterate start, Hi
       history_(std::move(history)),
       random_(std::bit_cast<std::uint64_t>(model.objective.constant) + history_.bounds.size()),
       forced_(model.n),
-      rounds_iterated_(static_cast<int>(history_.bounds.size())),
+      rounds_iterated_(static_cast<int>(history_.bounds.size()) + int(history_.ahead)),
       spent_(model.equalities.empty() ? 0 : 2 * eigen_cost(model.n)) {
     if (!history_.bounds.empty()) bound_ = history_.bounds.back();
 }
 
 void NodeWork::advance(const SideWork& side_work) {
     const bool overlap = control_.threads() > 1 && model_.n >= tuning::least_overlapped_size;
-    if (!ahead_) spent_ += iteration_cost_ = iterate(control_);
+    if (!history_.ahead) spent_ += history_.iteration_cost = iterate(control_);
     if (control_.should_stop()) return;
-    ahead_ = overlap;
+    history_.ahead = overlap;
     if (!overlap) return assess(admm_.iterate(), side_work);
 
     const Iterate state = admm_.iterate();
-    Control iterating(control_, infinity, 1);
+    Control iterating(control_, infinity, control_.threads());
+    assessing_ = true;
     double cost = 0;
     run_parallel(control_, 2, [&](int thread) {
         if (thread == 0) {
             cost = iterate(iterating);
         } else {
             assess(state, side_work);
+            assessing_ = false;
             if (is_over()) iterating.interrupt();
         }
     });
-    spent_ += iteration_cost_ = cost;
+    spent_ += history_.iteration_cost = cost;
 }
 
 double NodeWork::iterate(Control& control) {
@@ -56,7 +58,8 @@ double NodeWork::iterate(Control& control) {
     for (int step = 0; step < tuning::steps_per_round && !control.should_stop(); ++step) {
         // New cuts unsettle the dual, so they come well before the proof.
         if (step == 0 || step == tuning::steps_per_round / 3) cost += admm_.separate(triangles);
-        cost += admm_.step();
+        Control sharing(control, infinity, control.threads() - int(assessing_));
+        cost += admm_.step(sharing);
     }
     return cost;
 }
@@ -69,8 +72,8 @@ void NodeWork::assess(const Iterate& state, const SideWork& side_work) {
     history_.bounds.push_back(bound_);
     if (!is_over()) look_for_points(state);
     if (!is_over() && form && options_.search_limit > 0)
-        search(*form, state.cuts, iteration_cost_ + proof_cost);
-    if (!is_over()) spent_ += side_work(iteration_cost_ + spent_ - before);
+        search(*form, state.cuts, history_.iteration_cost + proof_cost);
+    if (!is_over()) spent_ += side_work(history_.iteration_cost + spent_ - before);
 }
 
 void NodeWork::prove(const Lagrangian& form) {

@@ -2,6 +2,7 @@
 // cheap. With a second thread, the next round's iterations go on beside all the rest.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <optional>
 #include <random>
@@ -54,8 +55,7 @@ private:
     std::mt19937_64 random_;
     Point forced_;
     int rounds_iterated_;
-    bool ahead_ = false;  ///< Whether the iterations of the next round are done.
-    double iteration_cost_ = 0;
+    std::atomic<bool> assessing_ = false;  ///< Whether `assess` takes up a thread just now.
     double bound_ = -infinity;
     double last_estimate_ = infinity;
     double spent_;

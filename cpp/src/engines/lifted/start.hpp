@@ -15,6 +15,9 @@ struct History {
     bool cold = true;            ///< Whether the node began with no iterate.
     /// How far the estimates of the search have been too low.
     double distrust = 1;
+    /// Whether the iterate is a round ahead of the bounds, and what its last round cost.
+    bool ahead = false;
+    double iteration_cost = 0;
 };
 
 class Start : public WarmStart {

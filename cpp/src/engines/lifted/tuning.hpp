@@ -38,6 +38,8 @@ constexpr double penalty_range = 1e6;
 constexpr int steps_per_decomposition = 10;
 constexpr int early_steps_per_decomposition = 3;
 constexpr int early_steps = 20;
+/// The least of a projection that is worth a thread. From 2e5 to 2e6.
+constexpr double least_part = 5e5;
 /// Passes over the cuts in each projection. From 1 to 5.
 constexpr int cut_sweeps = 2;
 /// A cut with smaller squared coefficients would get a huge multiplier. From 1e-20 to 1e-12.
@@ -120,8 +122,9 @@ constexpr double annealing_growth = 0.2;
 constexpr double shortest_cooling = 3e4;
 constexpr double longest_cooling = 2e6;
 
-/// It is the favourite from this many equalities on (2 to 10), up to this size (200 to 800).
-inline constexpr int favourite_equalities = 4;
-inline constexpr int favourite_size = 400;
+/// It is the favourite from this many equalities on, with more products than this for each
+/// variable. From 2 to 10, and from 1 to 4.
+constexpr int favourite_equalities = 4;
+constexpr double favourite_products = 2;
 
 }  // namespace bqpgap::lifted::tuning
