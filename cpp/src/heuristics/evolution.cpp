@@ -25,7 +25,7 @@ Evolution::Evolution(const Problem& problem, std::uint64_t seed, Control& contro
       annealer_(Annealer::make(landscape_, poller_)),
       member_cost_(cost_of_member(problem)),
       crosses_(static_cast<double>(problem.nonzeros()) <=
-               heuristics::tuning::child_crossing_degree * problem.size()),
+               heuristics::tuning::crossing_degree * problem.size()),
       random_(seed),
       sweeps_(heuristics::tuning::first_sweeps),
       batches_(heuristics::tuning::first_batches) {
@@ -64,7 +64,7 @@ double Evolution::advance(const std::optional<Point>& known, Control& control) {
         std::ranges::move(batch.members, std::back_inserter(newcomers));
     }
     if (known && progress() >= tuning::known_joins_at) newcomers.push_back(descend(*known));
-    const double spacing = tuning::first_spacing * std::max(0.0, 1 - progress());
+    const double spacing = tuning::first_spacing * std::pow(std::max(0.0, 1 - progress()), 2);
     population_.select(std::move(newcomers),
                        1 + static_cast<int>((spacing + tuning::last_spacing) * landscape_.size()),
                        poller_);
@@ -87,8 +87,8 @@ Evolution::Batch Evolution::plan_batch() {
     namespace tuning = heuristics::tuning;
     double scale = scale_, hot = tuning::hot;
     if (trials_.empty()) {
-        const double place = std::ldexp(static_cast<double>(random_()), -64);
-        hot = std::lerp(tuning::least_reheat, tuning::most_reheat, place);
+        const double place = (std::ldexp(static_cast<double>(random_()), -64) + progress()) / 2;
+        hot = std::lerp(tuning::most_reheat, tuning::least_reheat, place);
     } else {
         scale = trials_.back();
         trials_.pop_back();

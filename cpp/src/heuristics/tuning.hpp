@@ -24,12 +24,14 @@ inline constexpr double levels_per_octave = 8;
 /// A hub holds its neighbours in line, which hold it in turn, so it is hotter by this power of its
 /// degree. 0 to 0.3.
 inline constexpr double degree_exponent = 0.2;
-/// A spin glass orders below about 1. Random points are cooled from `hot` (0.5 to 1), and children
-/// from between the two reheats (0.25 to 0.5), down to `cold` (0.07 to 0.15).
+/// A spin glass orders below about 1. Random points are cooled from `hot` (0.5 to 1) to `cold`
+/// (0.05 to 0.12).
 inline constexpr double hot = 0.6;
-inline constexpr double least_reheat = 0.28;
+inline constexpr double cold = 0.08;
+/// Children are cooled from between these, from the lower the later in an epoch. 0.35 to 0.5, and
+/// 0.1 to 0.3.
 inline constexpr double most_reheat = 0.42;
-inline constexpr double cold = 0.1;
+inline constexpr double least_reheat = 0.15;
 /// The sweeps that then take no rise, and the most passes with the exact weights. 2 to 16 each.
 inline constexpr int quenching_sweeps = 6;
 inline constexpr int descent_passes = 8;
@@ -60,9 +62,6 @@ inline constexpr double most_spins_at_once = 2e6;
 inline constexpr int first_trials = 5;
 inline constexpr double first_trial_ratio = 4;
 inline constexpr double trial_ratio = 2;
-/// Up to this mean degree, a child differs from its parent in many separate regions, and crossing
-/// them is worth its cost. 5 to 12.
-inline constexpr double child_crossing_degree = 8;
 /// Earlier in an epoch, the best known point would draw the others into its valley. 0.5 to 0.9.
 inline constexpr double known_joins_at = 0.75;
 
