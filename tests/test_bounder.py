@@ -156,6 +156,23 @@ def test_an_open_node_of_a_large_problem_is_bounded(isa):
     assert node.solved
 
 
+def test_a_node_with_rows_starts_from_the_lifted_iterate_of_its_parent():
+    """An assignment of 12 items, with budgets of a few rounds. A pickle drops the iterate."""
+    flow, distance = np.random.default_rng(0).integers(0, 10, (2, 12, 12)) * (1 - np.eye(12))
+    A = np.r_[np.kron(np.eye(12), np.ones(12)), np.kron(np.ones(12), np.eye(12))]
+    problem = Problem.from_qubo(np.kron(flow, distance)).subject_to(A, 1)
+    best, gain = bqpgap.solve(problem, threads=1), 0
+    fixed = {int(best.x.argmin()): 0}
+    for budget in 0.015, 0.03:
+        bounder = Bounder(problem, budget=budget)
+        root = bounder.bound({})
+        warm = bounder.bound(fixed, parent=root)
+        cold = bounder.bound(fixed, parent=pickle.loads(pickle.dumps(root)))
+        assert max(warm.bound, cold.bound) <= best.value
+        gain += warm.bound - cold.bound
+    assert gain > 0
+
+
 @pytest.mark.parametrize("effort", EFFORTS)
 @pytest.mark.parametrize("n", [0, 3])
 def test_a_constant_objective(effort, n):

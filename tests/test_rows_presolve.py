@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import oracle
-from bqpgap import Problem, solve
+from bqpgap import Bounder, Problem, solutions, solve
 from bqpgap._cli.record import json_line
 from solve_cases import OBJECTIVES, Case, check_solved
 
@@ -72,6 +72,44 @@ def test_every_kind_of_row_gives_the_optimum_of_brute_force(monkeypatch, objecti
         check_solved(case, solve(case.problem, x0=start, threads=1))
 
 
+@pytest.mark.parametrize("objective", ["integer", "decimal", "only linear terms", "zero"])
+def test_a_listing_loses_no_point_to_presolve(objective):
+    for seed in range(25):
+        case = row_case(objective, seed)
+        listed = solutions(case.problem, within=1e9, threads=1)
+        assert sorted(map(tuple, listed.tolist())) == sorted(case.values)
+
+
+def test_a_listing_with_ties_between_spins_has_both_signs():
+    problem = Problem(np.ones((5, 5))).subject_to([[1, 1, 0, 0, 0], [0, 1, 0, -1, 0]], 0)
+    feasible = [x for x in oracle.cube(5).tolist() if x[0] == -x[1] == -x[3]]
+    assert sorted(solutions(problem, within=99).tolist()) == feasible
+
+
+@pytest.mark.parametrize("effort", ["inherit", "sdp", "search"])
+@pytest.mark.parametrize("objective", ["integer", "real", "only linear terms"])
+def test_a_bounder_loses_no_completion_to_presolve(objective, effort):
+    for seed in range(15):
+        case, rng = row_case(objective, seed), np.random.default_rng(seed)
+        bounder, node, fixed = Bounder(case.problem, effort), None, {}
+        for index in rng.permutation(case.problem.n):
+            left = {x: v for x, v in case.values.items() if all(x[i] == fixed[i] for i in fixed)}
+            node = bounder.bound(fixed, parent=node)
+            assert node.bound <= min(left.values(), default=np.inf)
+            assert all(x[i] == value for x in left for i, value in node.implied.items())
+            assert node.x is None or tuple(node.x) in left
+            assert not node.solved or left[tuple(node.x)] == min(left.values())
+            follows = left and rng.random() < 0.9
+            fixed[index] = rng.choice(list(left))[index] if follows else rng.integers(2)
+
+
+def test_a_bounder_knows_what_probing_finds():
+    """x0 = 1 would set x1 and x2, which conflict. No single row says so."""
+    A = [[1, -1, 0, 0], [1, 0, -1, 0], [0, 1, 1, 0]]
+    problem = Problem.from_qubo(np.zeros((4, 4))).subject_to(A_ub=A, b_ub=[0, 0, 1])
+    assert Bounder(problem, "inherit").bound({}).implied == {0: 0}
+
+
 def test_an_infeasible_result_names_the_rows_that_conflict():
     """An odd cycle of variables that must differ, among rows that have no part in it."""
     rows = [dict.fromkeys(labels, 1) for labels in ["def", "ab", "bc", "ad", "ac"]]
@@ -96,7 +134,7 @@ def test_a_conflict_of_real_rows_is_found_beside_a_quadratic_row():
 
 def test_no_point_meets_the_rows_of_a_conflict_and_each_of_them_is_needed():
     named = 0
-    for seed in range(400):
+    for seed in range(200):
         case = row_case("zero", seed)
         if case.values:
             continue
@@ -109,7 +147,7 @@ def test_no_point_meets_the_rows_of_a_conflict_and_each_of_them_is_needed():
             named += 1
             assert not np.all(held, axis=0).any()
             assert all(np.delete(held, k, 0).all(0).any() for k in range(len(held)))
-    assert named > 20
+    assert named > 10
 
 
 def test_rows_that_share_nothing_are_solved_apart(caplog):

@@ -14,6 +14,7 @@
 #include "model/partial.hpp"
 #include "model/propagation.hpp"
 #include "model/terms.hpp"
+#include "presolve/tightening.hpp"
 #include "runtime/float_mode.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
@@ -80,9 +81,11 @@ struct Bounder::Shared {
 
     Problem given;
     BounderOptions options;
-    Centred centred{given};
+    Tightened tightened;
+    Centred centred{tightened.problem};
     const Problem& problem = centred.problem();
     Attainable attainable{problem};
+    std::uint64_t presolved = problem.is_constrained() ? fingerprint(problem) : 0;
     /// With constraints, the problem that the root's multipliers belong to.
     std::optional<Problem> lagrangian;
     /// Stands in for a missing parent.
@@ -90,10 +93,11 @@ struct Bounder::Shared {
 };
 
 Bounder::Shared::Shared(Problem caller, const BounderOptions& chosen, Control& control)
-    : given(std::move(caller)), options(checked(chosen)) {
+    : given(std::move(caller)), options(checked(chosen)), tightened(tighten_rows(given, control)) {
     const int n = problem.size();
     root = {fingerprint(given), Point(n), Point(n), infinity, Point(n, 1), {}, {}};
     root.multipliers.resize(n);
+    if (tightened.infeasible) return;
     if (!problem.constraints().empty()) {
         lagrangian = relax_constraints(problem, control);
         if (!lagrangian) return;
@@ -140,7 +144,12 @@ void Bounder::Shared::run_steps(NodeWork& work, NodeState& state, const NodeStat
     }
 
     if (work.is_open()) work.improve(free_part(state.forced, parent.guess));
-    if (effort == Effort::search) work.try_other_engines(options.budget);
+    if (effort == Effort::search) {
+        work.try_other_engines(options.budget);
+        if (problem.is_constrained() &&
+            work.lift(problem, state.forced, state.lifted, options.budget))
+            return;
+    }
     if (searches) return work.search(state.start, options.budget);
     if (effort == Effort::inherit || !work.is_open()) return;
     if (!refits && !is_root) work.solve_sdp();
@@ -197,8 +206,10 @@ Node Bounder::bound(const Point& fixed, double cutoff, const Node* parent, Contr
 
     Node node;
     NodeState state{root.problem, fixed, from.forced, from.bound, from.guess, from.multipliers, {}};
+    state.lifted_problem = shared_->presolved;
+    if (from.lifted_problem == state.lifted_problem) state.lifted = from.lifted;
     if (from.bound < infinity && merge(fixed, state.forced) &&
-        propagate(problem(), state.forced, control))
+        propagate(shared_->problem, state.forced, control))
         shared_->work_on(node, state, from, cutoff, control);
     else
         state.bound = infinity;

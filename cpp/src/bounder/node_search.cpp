@@ -16,9 +16,8 @@
 namespace bqpgap {
 namespace {
 
-constexpr double nanoseconds = 1e9;
-
 namespace tuning = bounder::tuning;
+using tuning::nanoseconds;
 
 }  // namespace
 
@@ -41,8 +40,9 @@ void NodeWork::find_cuts(DualStart& start) {
 void NodeWork::try_other_engines(std::optional<double> seconds) {
     if (!is_open()) return;
     TreeSettings settings;
-    std::erase_if(settings.engines,
-                  [](const EngineKind& kind) { return kind.name == triangular::kind().name; });
+    std::erase_if(settings.engines, [](const EngineKind& kind) {
+        return kind.name == triangular::kind().name || is_lifted(kind);
+    });
     const double plans =
         std::min(tuning::default_budget * plan_cost(rest_.size()), tuning::longest_default);
     const double budget = seconds ? *seconds * nanoseconds : plans;

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "bqpgap/bounder.hpp"
+#include "engines/engine.hpp"
 #include "engines/triangular/planner.hpp"
 
 namespace bqpgap {
@@ -17,6 +19,10 @@ struct NodeState {
     /// One for each variable of the whole problem. With constraints, they are the root's.
     std::vector<double> multipliers;
     DualStart start;  ///< For the variables that `forced` leaves free. It may be empty.
+    /// The lifted engine's iterate, here or at an ancestor, or null. It is not saved. It names rows
+    /// by their places, so it comes with the fingerprint of the presolved problem.
+    std::shared_ptr<const WarmStart> lifted = nullptr;
+    std::uint64_t lifted_problem = 0;
 };
 
 /// A hash of the objective and the constraints, which tells problems apart across processes.

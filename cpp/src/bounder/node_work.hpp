@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -10,6 +11,9 @@
 #include "tree/incumbent.hpp"
 
 namespace bqpgap {
+
+/// It runs apart from the other engines, since its warm start passes from node to node.
+inline bool is_lifted(const EngineKind& kind) { return kind.name == "lifted"; }
 
 /// Everything in it is in the free variables of the node.
 class NodeWork {
@@ -41,7 +45,11 @@ public:
     void apply_theorem();
     /// Makes the warm start of a whole problem, with the triangle inequalities that pay in it.
     void find_cuts(DualStart& start);
-    /// Gives the engines for sparse problems their chance to close the node.
+    /// Bounds by the lifted engine, from `start`, which it renews. This node is `whole` with the
+    /// values `forced`. True if the triangular search would add little.
+    bool lift(const Problem& whole, const Point& forced, std::shared_ptr<const WarmStart>& start,
+              std::optional<double> seconds);
+    /// Gives the engines for sparse and for nearly linear problems their chance to close the node.
     void try_other_engines(std::optional<double> seconds);
     /// Closes the node if the estimated search fits the budget, and else raises the bound a little.
     void search(DualStart& start, std::optional<double> seconds);

@@ -6,6 +6,9 @@
 
 namespace bqpgap::bounder::tuning {
 
+/// In one second of a caller's budget.
+constexpr double nanoseconds = 1e9;
+
 // --- The set-up
 
 /// Its local search. The point is where every node without a parent starts from. From 1 to 16, and
@@ -43,9 +46,12 @@ constexpr std::int64_t moves_per_variable = 3;
 /// The default budget, in plans: about where splitting a node starts to cost less than its search.
 /// From 3 to 30.
 constexpr double default_budget = 8;
-/// The most that the engines for sparse problems get by default, however large the node. From 1e8
+/// The most that the other engines get by default, however large the node. From 1e8
 /// up.
 constexpr double longest_default = 1e10;
+/// The default budget of the lifted engine, in its rounds. It stops sooner if its bound stalls.
+/// From 5 to 100.
+constexpr double lifted_rounds = 30;
 /// A search is given up when it has cost this many times its budget. From 2 to 10.
 constexpr double patience = 3;
 /// The share of the budget that goes to the bound of a node that stays open. From 0.003 to 0.1.

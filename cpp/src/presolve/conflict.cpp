@@ -21,7 +21,7 @@ std::vector<int> refute(const Problem& problem, const std::vector<int>& places, 
     const Problem rows = builder.build();
     StopPoller poller(control);
     std::vector<int> conflict;
-    unless_stopped([&] { conflict = reduce_rows(rows, poller).conflict; });
+    unless_stopped([&] { conflict = reduce_rows(rows, Keep::one_optimum, poller).conflict; });
     for (int& r : conflict) r = places[r];
     // The rules leave out the rows that are not whole.
     Point partial(problem.size());

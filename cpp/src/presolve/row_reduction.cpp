@@ -81,7 +81,7 @@ RowReduction infeasible_reduction(int n, std::vector<int> conflict) {
 }
 
 std::optional<RowReduction> split_into_pieces(const Problem& problem, StopPoller& poller) {
-    ReducedRows rows = reduce_rows(problem, poller);
+    ReducedRows rows = reduce_rows(problem, Keep::one_optimum, poller);
     if (!rows.conflict.empty()) return infeasible_reduction(problem.size(), rows.conflict);
     if (problem.nonzeros() > presolve::tuning::most_rewritten_nonzeros) return std::nullopt;
     const auto others = other_rows(problem, rows, poller);

@@ -15,8 +15,9 @@ namespace {
 
 class RowRules {
 public:
-    RowRules(const Problem& problem, StopPoller& poller)
+    RowRules(const Problem& problem, Keep keep, StopPoller& poller)
         : problem_(problem),
+          keep_(keep),
           poller_(poller),
           rows_{Restriction(problem.size())},
           used_(problem.constraints().size()) {
@@ -55,7 +56,8 @@ private:
             Deductions found = probe(rows_.whole, size(), work, poller_);
             for (const int r : found.reasons) use(rows_.whole[r]);
             if (found.infeasible) return false;
-            if (found.relations.empty()) found.relations = dominant_values();
+            if (found.relations.empty() && keep_ == Keep::one_optimum)
+                found.relations = dominant_values();
             if (found.relations.empty()) return true;
             if (!impose(found.relations)) return false;
         }
@@ -167,6 +169,7 @@ private:
     }
 
     const Problem& problem_;
+    Keep keep_;
     StopPoller& poller_;
     ReducedRows rows_;
     std::vector<bool> used_;  ///< The given rows that some deduction rests on.
@@ -174,8 +177,8 @@ private:
 
 }  // namespace
 
-ReducedRows reduce_rows(const Problem& problem, StopPoller& poller) {
-    return RowRules(problem, poller).run();
+ReducedRows reduce_rows(const Problem& problem, Keep keep, StopPoller& poller) {
+    return RowRules(problem, keep, poller).run();
 }
 
 }  // namespace bqpgap

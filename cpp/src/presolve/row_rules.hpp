@@ -7,6 +7,9 @@
 
 namespace bqpgap {
 
+/// Whether the rules may use the objective, and so lose feasible points.
+enum class Keep { one_optimum, every_point };
+
 /// What the rules leave of the linear rows of a problem.
 struct ReducedRows {
     /// Some minimiser meets it. `project` takes a feasible point to a feasible one that is no
@@ -20,6 +23,6 @@ struct ReducedRows {
 };
 
 /// It may throw Stopped.
-ReducedRows reduce_rows(const Problem& problem, StopPoller& poller);
+ReducedRows reduce_rows(const Problem& problem, Keep keep, StopPoller& poller);
 
 }  // namespace bqpgap

@@ -15,6 +15,7 @@
 #include "model/partial.hpp"
 #include "model/range.hpp"
 #include "model/terms.hpp"
+#include "presolve/tightening.hpp"
 #include "runtime/float_mode.hpp"
 #include "tree/strategy.hpp"
 
@@ -114,7 +115,13 @@ Solutions solutions(const Problem& given, double within, std::size_t limit, Cont
 
     TreeSettings settings;
     settings.memory = 0;  // Depth first: no bound is wanted, and leaves may lower the cutoff.
-    Tree tree(problem, {Restriction(anchor)}, target, settings);
+    const Tightened tightened = tighten_rows(problem, control);
+    // With x and -x both feasible, presolve fixes no variable, so the anchor agrees with it.
+    std::vector<Relation> anchored;
+    for (int i = 0; i < problem.size(); ++i)
+        if (anchor[i] != 0) anchored.push_back({i, problem.size(), anchor[i]});
+    const Restriction root = tightened.restriction.with(anchored).value_or(Restriction(anchor));
+    Tree tree(tightened.problem, {root}, target, settings);
     tree.run(infinity, control);
 
     Solutions result{tree.is_closed() ? Status::optimal : control.stop_reason(),
