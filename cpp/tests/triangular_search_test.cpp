@@ -4,14 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <mutex>
 #include <numeric>
 #include <random>
 #include <set>
 #include <vector>
 
+#include "engines/triangular/look_ahead_planner.hpp"
 #include "model/dense_form.hpp"
 #include "oracle.hpp"
+#include "sdp/centre.hpp"
 
 namespace bqpgap::testing {
 namespace {
@@ -34,13 +37,28 @@ Multipliers forced_multipliers(const Matrix& C, int triangles, double unit, std:
     return multipliers;
 }
 
+/// The planner's look-ahead, with weights of its own on every level, times `exaggeration`.
+LookAheadPlan look_ahead_for(const Problem& problem, const Multipliers& multipliers, double cutoff,
+                             double exaggeration = 1) {
+    Matrix M = homogeneous_matrix(problem);
+    double radius = cutoff - problem.constant() + multipliers.subtract_slacks(M), spent = 0;
+    for (int i = 0; i < M.rows(); ++i) radius += M(i, i) = multipliers.diagonal[i];
+    Control control;
+    LookAheadPlan plan = plan_look_ahead(M, radius, spent, control).value();
+    for (int depth = M.rows() - 2; depth >= 0; --depth) {
+        if (plan.weights[depth].empty()) plan.weights[depth] = multipliers.diagonal;
+        for (double& weight : plan.weights[depth]) weight *= exaggeration;
+    }
+    return plan;
+}
+
 /// The search must pass on each point of `wanted` once, and else only points at the cutoff.
 void check_search(const Problem& problem, const Multipliers& multipliers, double cutoff,
-                  const std::set<Point>& wanted, double half_step) {
+                  const std::set<Point>& wanted, double half_step, const LookAheadPlan* plan) {
     for (int isa = 0; isa <= static_cast<int>(best_isa()); ++isa) {
         Control control({infinity, 1 + isa, static_cast<Isa>(isa)});
         const auto form =
-            TriangularForm::make(problem, homogeneous_matrix(problem), multipliers, control);
+            TriangularForm::make(problem, homogeneous_matrix(problem), multipliers, control, plan);
         REQUIRE(form);
         std::mutex mutex;
         std::multiset<Point> below;
@@ -58,7 +76,82 @@ void check_search(const Problem& problem, const Multipliers& multipliers, double
     }
 }
 
+/// With no look-ahead, with the planner's, and with weights that are too large to be true.
+void check_search(const Problem& problem, const Multipliers& multipliers, double cutoff,
+                  const std::set<Point>& wanted, double half_step) {
+    check_search(problem, multipliers, cutoff, wanted, half_step, nullptr);
+    for (const double exaggeration : {1.0, 1.5}) {
+        const LookAheadPlan plan = look_ahead_for(problem, multipliers, cutoff, exaggeration);
+        check_search(problem, multipliers, cutoff, wanted, half_step, &plan);
+    }
+}
+
+/// Multipliers near the edge of the cone, where ŷ and its slopes are large.
+Multipliers tight_multipliers(const Problem& problem, double cutoff, double share) {
+    const Matrix C = homogeneous_matrix(problem);
+    Multipliers multipliers{std::vector<double>(C.rows(), problem.magnitude()), {}};
+    Control control;
+    REQUIRE(
+        centre(C, multipliers.diagonal, 0, cutoff - problem.constant(), infinity, share, control));
+    return multipliers;
+}
+
 }  // namespace
+
+TEST_CASE("the look-ahead loses no point, with rows of unlike sizes and in any order") {
+    std::mt19937 random(4);
+    for (int round = 0; round < 24; ++round) {
+        const int n = 6 + round % 7;
+        std::vector<int> sizes(n + 1);
+        for (int& size : sizes) size = 1 << random() % (1 + round % 6);
+        ProblemBuilder builder(n);
+        for (int i = 0; i < n; ++i) {
+            builder.add_linear(i, sizes[i] * sizes[n] * (int(random() % 7) - 3));
+            for (int j = 0; j < i; ++j)
+                builder.add_quadratic(i, j, sizes[i] * sizes[j] * (int(random() % 7) - 3));
+        }
+        const Problem problem = builder.build();
+        std::multimap<double, Point> points;
+        for_each_point(n, [&](const Point& x) { points.emplace(problem.evaluate(x), x); });
+        const double cutoff = std::nextafter(std::next(points.begin(), 20)->first, infinity);
+        std::set<Point> wanted;
+        for (const auto& [value, x] : points)
+            if (value < cutoff) wanted.insert(x);
+
+        const Multipliers multipliers = tight_multipliers(problem, cutoff, round % 2 ? 1 : 0.02);
+        LookAheadPlan plan = look_ahead_for(problem, multipliers, cutoff);
+        check_search(problem, multipliers, cutoff, wanted, 0.5, &plan);
+        std::ranges::shuffle(plan.order, random);
+        std::ranges::fill(plan.weights, multipliers.diagonal);
+        check_search(problem, multipliers, cutoff, wanted, 0.5, &plan);
+    }
+}
+
+TEST_CASE("the look-ahead finds what the plain search finds, in far fewer nodes") {
+    const Problem problem = random_problem(56, 5);
+    Control control;
+    const auto search = [&](const Multipliers& multipliers, const Target& target,
+                            const LookAheadPlan* plan) {
+        const auto form =
+            TriangularForm::make(problem, homogeneous_matrix(problem), multipliers, control, plan);
+        return triangular_search(form.value(), target, infinity, control).nodes;
+    };
+    double cutoff = -problem.magnitude();
+    const Multipliers multipliers = tight_multipliers(problem, -problem.magnitude() / 5, 0.5);
+    std::set<Point> wanted;
+    const Target listing{[&] { return cutoff; },
+                         [&](const Point& x) {
+                             if (problem.evaluate(x) < cutoff) wanted.insert(x);
+                         }};
+    std::int64_t plain_nodes = 0;
+    while (wanted.size() < 20) {
+        cutoff += 20;
+        plain_nodes = search(multipliers, listing, nullptr);
+    }
+    const LookAheadPlan plan = look_ahead_for(problem, multipliers, cutoff);
+    check_search(problem, multipliers, cutoff, wanted, 0.5, &plan);
+    CHECK(3 * search(multipliers, listing, &plan) < plain_nodes);
+}
 
 TEST_CASE("the triangular search finds exactly the points below a cutoff, at any scale") {
     std::mt19937 random(1);

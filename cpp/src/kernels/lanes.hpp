@@ -67,11 +67,12 @@ inline int max_lane(Ints v) {
     return reduce(v, [](auto a, auto b) { return max(a, b); });
 }
 
-/// The lanes where a < b, for packing other vectors down to just those.
+/// The lanes where a < b, or where a comparison held, for packing other vectors down to just those.
 class Selection {
 public:
 #if BQPGAP_VECTOR_BYTES == 64
     Selection(Floats a, Floats b) : mask_(_mm512_cmp_ps_mask(a, b, _CMP_LT_OQ)) {}
+    explicit Selection(Ints held) : mask_(_mm512_movepi32_mask(reinterpret_cast<__m512i>(held))) {}
     /// Writes the selected lanes first. A whole vector is written.
     void pack(void* to, Ints v) const {
         const auto whole = reinterpret_cast<__m512i>(v);
@@ -82,8 +83,9 @@ public:
 private:
     __mmask16 mask_;
 #elif BQPGAP_VECTOR_BYTES == 32
-    Selection(Floats a, Floats b)
-        : mask_(_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ))),
+    Selection(Floats a, Floats b) : Selection(a < b) {}
+    explicit Selection(Ints held)
+        : mask_(_mm256_movemask_ps(reinterpret_cast<__m256>(held))),
           order_(_mm256_cvtepu8_epi32(_mm_cvtsi64_si128(orders.bytes[mask_]))) {}
     void pack(void* to, Ints v) const {
         store(to, _mm256_permutevar8x32_epi32(reinterpret_cast<__m256i>(v), order_));
@@ -104,9 +106,9 @@ private:
     int mask_;
     __m256i order_;
 #else
-    Selection(Floats a, Floats b) {
-        const Ints selected = a < b;
-        for (int lane = 0; lane < lanes; ++lane) starts_[lane + 1] = starts_[lane] - selected[lane];
+    Selection(Floats a, Floats b) : Selection(a < b) {}
+    explicit Selection(Ints held) {
+        for (int lane = 0; lane < lanes; ++lane) starts_[lane + 1] = starts_[lane] - held[lane];
     }
     void pack(void* to, Ints v) const {
         for (int lane = 0; lane < lanes; ++lane)

@@ -9,7 +9,8 @@ namespace {
 constexpr int accumulators = 8;
 
 template <int Rank>
-void sweep(const float* C, const UnitVectors V, float momentum, float* multipliers) {
+void sweep(const float* C, const UnitVectors V, float momentum, float* multipliers,
+           const float* caps) {
     constexpr int parts = Rank / lanes;
     constexpr int together = accumulators / parts;
     for (int i = 0; i < V.n; ++i, C += V.padded) {
@@ -27,8 +28,10 @@ void sweep(const float* C, const UnitVectors V, float momentum, float* multiplie
         multipliers[i] = length;
         if (length < 1e-15F) continue;  // Nothing pulls on this row, and its square may underflow.
         float* row = V.rows + i * Rank;
-        float scale = -1 / length;
-        if (momentum > 0) {
+        const bool capped = caps != nullptr && length > caps[i];
+        if (capped) multipliers[i] = caps[i];
+        float scale = -1 / multipliers[i];
+        if (momentum > 0 && !capped) {
             const float pull_back = momentum / (1 + momentum);
             squares = Floats{};
             for (int k = 0; k < parts; ++k) {
@@ -61,8 +64,9 @@ void gram(const UnitVectors V, float* X) {
 }  // namespace
 
 template <>
-void sweep_rows<kernel_isa>(const float* C, UnitVectors V, float momentum, float* multipliers) {
-    (V.rank == padding ? sweep<padding> : sweep<2 * padding>)(C, V, momentum, multipliers);
+void sweep_rows<kernel_isa>(const float* C, UnitVectors V, float momentum, float* multipliers,
+                            const float* caps) {
+    (V.rank == padding ? sweep<padding> : sweep<2 * padding>)(C, V, momentum, multipliers, caps);
 }
 
 template <>

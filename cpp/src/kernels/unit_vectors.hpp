@@ -20,8 +20,11 @@ struct UnitVectors {
 /// Minimises <C, VV'> over each row in turn. Writes the length of each row's gradient, which is
 /// its multiplier once V has settled. C has a zero diagonal. With a momentum m in [0, 1), a row
 /// moves past its minimiser u, to (1 + m) u − m v scaled to unit length, where v is the old row.
+/// With `caps`, no multiplier passes its cap, and the row grows longer instead: that minimises
+/// <C + diag(caps), VV'> over the rows of length 1 or more.
 template <Isa isa>
-void sweep_rows(const float* C, UnitVectors V, float momentum, float* multipliers);
+void sweep_rows(const float* C, UnitVectors V, float momentum, float* multipliers,
+                const float* caps = nullptr);
 
 /// Writes X = VV' on and above the diagonal, and below it within a block of `padding`.
 template <Isa isa>

@@ -8,18 +8,20 @@
 
 namespace bqpgap {
 
-std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& control) {
+std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& control,
+                                                const std::vector<int>& given) {
     const int n = M.rows();
     Matrix U(n, n);
     std::vector<int> order(n);
     std::iota(order.begin(), order.end(), 0);
+    if (!given.empty()) order = given;
     std::vector<double> pivots(n);
-    for (int i = 0; i < n; ++i) pivots[i] = M(i, i);
+    for (int i = 0; i < n; ++i) pivots[i] = M(order[i], order[i]);
 
     for (int d = n - 1; d >= 0; --d) {
         if (d % 32 == 31 && n > 64 && control.should_stop()) return std::nullopt;
-        const int p =
-            int(std::min_element(pivots.begin(), pivots.begin() + d + 1) - pivots.begin());
+        const auto first = pivots.begin();
+        const int p = given.empty() ? int(std::min_element(first, first + d + 1) - first) : d;
         if (!(pivots[p] > 0)) return std::nullopt;
         std::swap(order[p], order[d]);
         std::swap(pivots[p], pivots[d]);

@@ -16,6 +16,8 @@ struct OrderedCholesky {
 
 /// Eliminates the smallest pivot first and puts it last in the order, which leaves the large ones
 /// early. Nothing, if M is not positive definite or `control` stops it. M is stored whole.
-std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& control);
+/// If an order is `given`, it is kept instead.
+std::optional<OrderedCholesky> ordered_cholesky(const Matrix& M, Control& control,
+                                                const std::vector<int>& given = {});
 
 }  // namespace bqpgap

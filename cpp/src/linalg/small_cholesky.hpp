@@ -1,6 +1,6 @@
 // `blocked_cholesky` and `cholesky_invert`, several times as fast on small matrices. They
-// multiply by reciprocals, which the error bounds of the proofs do not allow for, so they only
-// steer.
+// multiply by reciprocals, which is two more roundings for each entry than the usual error bounds
+// allow for.
 #pragma once
 
 #include "bqpgap/control.hpp"

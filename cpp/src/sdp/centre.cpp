@@ -29,13 +29,12 @@ double factor(const Matrix& C, const std::vector<double>& multipliers, Matrix& L
 }  // namespace
 
 bool centre(const Matrix& C, std::vector<double>& multipliers, double roughness, double cutoff,
-            double reach, Control& control) {
+            double reach, double share, Control& control) {
     const int n = C.rows();
     const double mean = std::abs(sum(multipliers)) / n;
     const double floor = sdp::tuning::least_weight * std::max({mean, std::abs(cutoff) / n, 1e-120});
     const auto target_weight = [&] {
-        return std::max(floor,
-                        sdp::tuning::radius_share * std::min(cutoff + sum(multipliers), reach) / n);
+        return std::max(floor, share * std::min(cutoff + sum(multipliers), reach) / n);
     };
 
     // Enter the cone. The weight starts as large as the shift that it took, and then falls.

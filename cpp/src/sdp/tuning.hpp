@@ -104,8 +104,6 @@ inline constexpr double krylov_share = 0.1;
 
 // Centring.
 
-/// The share of the radius that is given up for distance from the boundary of the cone. 0.1 to 0.3.
-inline constexpr double radius_share = 0.17;
 /// After a step whose squared Newton decrement, for each variable, was below this, further steps
 /// hardly change the tree. 0.1 to 1.
 inline constexpr double settled_decrement = 0.4;

@@ -18,14 +18,17 @@ namespace bqpgap::triangular {
 namespace {
 
 struct Start : WarmStart {
-    Start(Restriction where, DualStart multipliers)
-        : restriction(std::move(where)), dual(std::move(multipliers)) {}
+    Start(Restriction where, const Planner& planner)
+        : restriction(std::move(where)),
+          dual(planner.warm_start()),
+          looks_ahead(planner.looks_ahead()) {}
     std::size_t bytes() const override {
         return dual.dual.bytes() + sizeof(int) * restriction.size();
     }
 
     Restriction restriction;
     DualStart dual;
+    bool looks_ahead;
 };
 
 DualStart inherited(const Job& job) {
@@ -69,6 +72,15 @@ Outcome bound_by_sdp(const Job& job, const Target& target, Control& control) {
         .bound = relaxation.bound, .branch = fixing(job, heaviest_variable(rest)), .cost = cost};
 }
 
+/// What the tree below a node will cost. Each split divides the searches by about the same factor,
+/// until they are of the largest size that is run whole.
+double forecast(const Planner& planner, double largest_search) {
+    const double searches = std::max(1.0, planner.search_cost() / largest_search);
+    const double exponent =
+        planner.uses_triangles() ? tuning::growth_with_triangles : tuning::growth;
+    return tuning::forecast_overhead * largest_search * std::pow(searches, exponent);
+}
+
 /// The work on one node, which a budget may pause between two rounds.
 struct Rounds {
     Restriction restriction;
@@ -91,6 +103,11 @@ struct Rounds {
                         std::min(tuning::heuristic_share * planner.search_cost(), round / 3),
                         target, seed++, control);
         if (target.cutoff() < cutoff) planner.estimate(target.cutoff());
+        if (!planner.worth_tightening() && planner.worth_looking_ahead()) {
+            const double plain = planner.plan_cost();
+            planner.look_ahead(target.cutoff(), control);
+            largest_search *= planner.plan_cost() / plain;
+        }
         // After a short round that is to be followed by another, the next plan comes as soon.
         const bool pays = !planner.worth_tightening() ||
                           round > tuning::least_truncated_round * planner.plan_cost();
@@ -140,12 +157,16 @@ public:
         if (!rounds) {
             auto planner = Planner::make(job.rest(), inherited(job), options_.triangles, control);
             if (!planner) return {infinity};
-            if (planner->bound() >= target.cutoff() || !planner->plan(target.cutoff(), control))
+            const auto* start = static_cast<const Start*>(job.start);
+            const bool ahead = start != nullptr ? start->looks_ahead : last_was_dense_;
+            if (planner->bound() >= target.cutoff() ||
+                !planner->plan(target.cutoff(), control, ahead))
                 return {.bound = planner->bound(),
                         .branch = fixing(job, heaviest_variable(job.rest())),
                         .cost = planner->spent()};
-            const double largest =
-                options_.search_limit * tuning::largest_search * planner->spent();
+            const double largest = options_.search_limit *
+                                   (ahead ? tuning::largest_search_ahead : tuning::largest_search) *
+                                   planner->spent();
             rounds = Rounds{job.restriction, PlannedSearch(std::move(*planner)), largest,
                             seed_of(job.restriction)};
         } else {
@@ -161,12 +182,16 @@ public:
                         .cost = search.spent() - cost_before};
         if (outcome.bound >= target.cutoff() || control.should_stop()) return outcome;
 
-        outcome.start =
-            std::make_shared<const Start>(job.restriction, search.planner().warm_start());
-        if (more)
+        const Planner& planner = search.planner();
+        const auto start = std::make_shared<const Start>(job.restriction, planner);
+        outcome.start = start;
+        if (more) {
             paused_ = std::move(rounds);
-        else
-            outcome.branch = fixing(job, search.planner().branch());
+            return outcome;
+        }
+        outcome.branch = fixing(job, planner.branch());
+        outcome.forecast = forecast(planner, rounds->largest_search);
+        last_was_dense_ = start->looks_ahead && start->dual.weight == 0;
         return outcome;
     }
 
@@ -175,6 +200,9 @@ private:
     Options options_;
     int inequalities_;
     std::optional<Rounds> paused_;
+    /// Whether the last node that was split looked ahead and had no use for triangles. A node with
+    /// no warm start then does the same.
+    bool last_was_dense_ = false;
 };
 
 }  // namespace

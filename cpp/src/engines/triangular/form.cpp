@@ -42,14 +42,14 @@ void fill_table(const double* weights, float* table) {
 }  // namespace
 
 std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const Matrix& C,
-                                                   const Multipliers& multipliers,
-                                                   Control& control) {
+                                                   const Multipliers& multipliers, Control& control,
+                                                   const LookAheadPlan* plan) {
     const int n = C.rows();
     Matrix M = C;
     const double triangles = multipliers.subtract_slacks(M);
     double trace = 0;
     for (int i = 0; i < n; ++i) trace += M(i, i) = multipliers.diagonal[i];
-    auto factor = ordered_cholesky(M, control);
+    auto factor = ordered_cholesky(M, control, plan != nullptr ? plan->order : std::vector<int>{});
     if (!factor) return std::nullopt;
 
     // A Cholesky factorisation that ends has |L'L - M| <= γ_{n+1} |L'||L| (Higham, Theorem 10.3).
@@ -63,17 +63,20 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
 
     TriangularForm form;
     form.isa_ = control.isa();
-    form.order_ = std::move(factor->order);
+    form.order_ = factor->order;
     form.base_ = add_down(problem.constant(),
                           -add_up(add_up(trace, triangles), add_up(error, problem.uncertainty())));
     form.unit_ = binary_scale(std::sqrt(trace));
     // An entry of Ly is a sum of rounded terms, each of which goes through fewer than `additions`.
-    const double additions = 20 + double(n) / word_bits;
-    form.entry_error_ =
-        accumulated_roundoff(additions, float_roundoff) * std::sqrt(row_sums) / form.unit_ +
-        least_entry * n * n;
+    const double entry_roundoff = accumulated_roundoff(20 + double(n) / word_bits, float_roundoff);
+    form.entry_error_ = entry_roundoff * std::sqrt(row_sums) / form.unit_ + least_entry * n * n;
+    if (plan != nullptr) {
+        form.look_ahead_ = LookAhead::make(M, *factor, *plan, form.unit_, entry_roundoff, control);
+        if (!form.look_ahead_) return std::nullopt;
+    }
     form.tabulate(factor->U);
     form.file_triangles(multipliers);
+    for (int depth = 0; depth < n; ++depth) form.node_costs_.push_back(form.nominal_cost(depth));
     return form;
 }
 
@@ -132,20 +135,28 @@ float TriangularForm::radius(double cutoff) const {
     return float(std::min(radius + least_entry, 1e38));
 }
 
+float TriangularForm::limit(float radius, int depth) const {
+    if (!look_ahead_ || radius == 0) return radius;
+    // The triangle inequality again, on the entries of Ly and the weighted distances together.
+    const double length = std::sqrt(double(radius)) + look_ahead_->error(depth);
+    return float(std::min(length * length * (1 + accumulated_roundoff(8, float_roundoff)), 1e38));
+}
+
 kernels::Level TriangularForm::level(int depth) const {
     return {depth, diagonal_[depth], tables_.data() + table_starts_[depth],
             cuts_.data() + cut_starts_[depth], cut_starts_[depth + 1] - cut_starts_[depth]};
 }
 
-double TriangularForm::node_cost(int depth) const {
+double TriangularForm::nominal_cost(int depth) const {
     const double cuts = cut_starts_[depth + 1] - cut_starts_[depth];
+    const double free = levels() - depth;
     switch (isa_) {
         case Isa::avx512:
-            return 0.35 + 0.012 * depth + 0.13 * cuts;
+            return 0.35 + 0.012 * depth + 0.13 * cuts + (look_ahead_ ? 2.5 + 0.025 * free : 0);
         case Isa::avx2:
-            return 0.6 + 0.03 * depth + 0.25 * cuts;
+            return 0.6 + 0.03 * depth + 0.25 * cuts + (look_ahead_ ? 3 + 0.055 * free : 0);
         default:
-            return 2 + 0.15 * depth + 0.7 * cuts;
+            return 2 + 0.15 * depth + 0.7 * cuts + (look_ahead_ ? 6 + 0.35 * free : 0);
     }
 }
 

@@ -14,7 +14,7 @@ class NodeBlock {
 public:
     NodeBlock() = default;
     NodeBlock(int depth, int capacity)
-        : columns_(depth / kernels::word_bits + 2),
+        : columns_(depth / kernels::word_bits + 3),
           stride_((capacity / kernels::widest_vector + 2) * kernels::widest_vector),
           data_(static_cast<std::size_t>(columns_) * stride_) {}
 
@@ -31,10 +31,14 @@ public:
     int stride() const { return stride_; }
 
     /// The nodes from `first` on.
-    kernels::Nodes nodes(int first = 0) { return {data_.data() + first, stride_, count - first}; }
-    std::int32_t* words(int node) { return data_.data() + stride_ + node; }
-    float sum(int node) const { return std::bit_cast<float>(data_[node]); }
-    void set_sum(int node, float sum) { data_[node] = std::bit_cast<std::int32_t>(sum); }
+    kernels::Nodes nodes(int first = 0) {
+        return {data_.data() + stride_ + first, stride_, count - first};
+    }
+    std::int32_t* words(int node) { return data_.data() + 2 * stride_ + node; }
+    float sum(int node) const { return std::bit_cast<float>(data_[stride_ + node]); }
+    void set_sum(int node, float sum) { data_[stride_ + node] = std::bit_cast<std::int32_t>(sum); }
+    /// Where the node's row starts in a RowPool, if the search looks ahead.
+    std::int32_t& row(int node) { return data_[node]; }
 
     /// The bit must be clear.
     void set_bit(int node, int depth, bool value = true) {

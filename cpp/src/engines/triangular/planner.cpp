@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "engines/triangular/look_ahead_planner.hpp"
 #include "engines/triangular/tree_estimate.hpp"
 #include "engines/triangular/tuning.hpp"
 #include "model/dense_form.hpp"
@@ -51,6 +52,19 @@ Planner::Planner(Problem relaxed, DualStart start)
       start_(std::move(start)),
       cold_(start_.dual.empty()) {}
 
+double Planner::plan_cost() const {
+    const int n = relaxed_.size();
+    return bqpgap::plan_cost(n) + (ahead_ ? look_ahead_cost(n) : 0);
+}
+
+double Planner::expected_cost() const {
+    if (tried_ahead_ || relaxed_.size() > tuning::most_size_ahead) return search_cost();
+    const double gain =
+        std::max(1.0, std::pow(search_cost() / tuning::even_cost, tuning::gain_exponent));
+    return std::min(search_cost(),
+                    plan_cost() + look_ahead_cost(relaxed_.size()) + search_cost() / gain);
+}
+
 double Planner::step_cost() const { return 3.0 * C_.rows() * C_.rows(); }
 
 void Planner::improve_dual(int steps, Control& control) {
@@ -61,7 +75,7 @@ void Planner::improve_dual(int steps, Control& control) {
 std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, double reach,
                                                  Control& control) {
     if (control.should_stop()) return std::nullopt;
-    spent_ += plan_cost();
+    spent_ += bqpgap::plan_cost(relaxed_.size());
     const bool low_rank = diagonal_.empty();
     Multipliers multipliers =
         low_rank ? start_.dual.multipliers(
@@ -70,9 +84,20 @@ std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, d
     Matrix C = C_;
     const double base = relaxed_.constant() - multipliers.subtract_slacks(C);
     if (!centre(C, multipliers.diagonal, low_rank ? tuning::roughness : 0, cutoff - base, reach,
-                control))
+                ahead_ ? tuning::ahead_radius_share : tuning::radius_share, control))
         return std::nullopt;
     last_diagonal_ = multipliers.diagonal;
+
+    double radius = cutoff - base;
+    for (int i = 0; i < C.rows(); ++i) radius += C(i, i) = multipliers.diagonal[i];
+    if (ahead_ && radius > 0) {
+        const auto plan = plan_look_ahead(C, std::min(radius, reach), spent_, control);
+        if (auto form = plan ? TriangularForm::make(relaxed_, C_, multipliers, control, &*plan)
+                             : std::nullopt) {
+            bound_ = std::max(bound_, form->base());
+            return form;
+        }
+    }
     // A matrix at the very edge of the cone can factor in one order and not in another.
     for (double nudge = 1e-14; nudge < 1 && !control.should_stop(); nudge *= 10) {
         if (auto form = TriangularForm::make(relaxed_, C_, multipliers, control)) {
@@ -93,7 +118,8 @@ double Planner::try_weight(int weight, double cutoff, Control& control) {
     return cost;
 }
 
-bool Planner::plan(double cutoff, Control& control) {
+bool Planner::plan(double cutoff, Control& control, bool look_ahead) {
+    ahead_ = tried_ahead_ = look_ahead;
     if (start_.weight > 0) improve_dual(tuning::warm_steps, control);
     try_weight(start_.weight, cutoff, control);
     return best_.has_value();
@@ -104,10 +130,10 @@ void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cu
 bool Planner::worth_tightening() const {
     if (!triangles_ || rounds_ == tuning::max_rounds) return false;
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
-    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > tuning::worthwhile_gain;
+    const bool promising = rounds_ == 0 ? cold_ && !ahead_ : last_gain_ > tuning::worthwhile_gain;
     const double round_cost =
         (tuning::first_round_steps << rounds_) * step_cost() + 2 * plan_cost();
-    return search_cost() >
+    return expected_cost() >
            (promising ? tuning::promising_ratio : tuning::gambling_ratio * (1 << rounds_)) *
                round_cost;
 }
@@ -117,22 +143,35 @@ void Planner::tighten(double cutoff, Control& control) {
     improve_dual(tuning::first_round_steps << rounds_++, control);
     if (start_.weight == 0) start_.weight = tuning::first_weight;
 
-    // Change the weight in whichever direction the cost falls, unless it is small already.
-    int& weight = start_.weight;
-    double cost = try_weight(weight, cutoff, control);
-    const int from = weight;
-    for (const int direction : {1, -1}) {
-        while (weight + direction > 0 &&
-               weight + direction < std::ssize(tuning::triangle_weights) &&
-               search_cost() > tuning::least_climbing_cost * plan_cost()) {
-            const double next = try_weight(weight + direction, cutoff, control);
-            if (next >= cost) break;
-            cost = next;
-            weight += direction;
-        }
-        if (weight != from) break;
-    }
+    double cost = try_weight(start_.weight, cutoff, control);
+    if (!climb(1, cost, cutoff, control)) climb(-1, cost, cutoff, control);
     last_gain_ = before / search_cost();
+}
+
+bool Planner::climb(int direction, double& cost, double cutoff, Control& control) {
+    int& weight = start_.weight;
+    const int from = weight;
+    while (weight + direction >= (ahead_ ? 0 : 1) &&
+           weight + direction < std::ssize(tuning::triangle_weights) &&
+           expected_cost() > tuning::least_climbing_cost * plan_cost()) {
+        const double next = try_weight(weight + direction, cutoff, control);
+        if (next >= cost) break;
+        cost = next;
+        weight += direction;
+    }
+    return weight != from;
+}
+
+bool Planner::worth_looking_ahead() const { return expected_cost() < search_cost(); }
+
+void Planner::look_ahead(double cutoff, Control& control) {
+    ahead_ = tried_ahead_ = true;
+    // The look-ahead feeds on the curvature that the triangles take away, so it wants less of them.
+    const int plain_weight = std::exchange(start_.weight, std::max(0, best_->weight - 1));
+    double cost = try_weight(start_.weight, cutoff, control);
+    if (start_.weight > 0 && !climb(-1, cost, cutoff, control)) climb(1, cost, cutoff, control);
+    ahead_ = form().look_ahead() != nullptr;
+    if (!ahead_) start_.weight = plain_weight;
 }
 
 std::optional<TriangularForm> Planner::truncated_form(double cutoff, double reach,
@@ -144,6 +183,8 @@ std::optional<TriangularForm> Planner::truncated_form(double cutoff, double reac
 }
 
 int Planner::branch() const {
+    // An order for look-ahead starts with what the bound gains most from.
+    if (form().look_ahead() != nullptr) return form().first_variable();
     // A large multiplier means that fixing the variable moves the bound far. If its vector leans
     // towards the constant's, it moves it on one side only.
     const Matrix V = factor();

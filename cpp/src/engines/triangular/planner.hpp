@@ -2,7 +2,8 @@
 //
 // Triangle multipliers shrink the radius but flatten the matrix, and which effect wins depends on
 // the problem. So they are scaled by a weight from 0 to 1, and the weight is chosen by estimating
-// each tree.
+// each tree. A plan that looks ahead costs several plain ones, so the planner starts with those,
+// and changes over once the search is long enough to repay it.
 #pragma once
 
 #include <optional>
@@ -35,10 +36,15 @@ public:
                                        Control& control);
 
     /// Makes the first plan. False if `control` stopped it, and then there is no form.
-    bool plan(double cutoff, Control& control);
+    bool plan(double cutoff, Control& control, bool look_ahead = false);
     /// Whether another round of work on the triangles is likely to save more than it costs.
     bool worth_tightening() const;
     void tighten(double cutoff, Control& control);
+    /// The same for the change to plans that look ahead, which is kept only if it does pay.
+    bool worth_looking_ahead() const;
+    void look_ahead(double cutoff, Control& control);
+    bool looks_ahead() const { return ahead_; }
+    bool uses_triangles() const { return best_->weight > 0; }
     /// Estimates the plan again, after the cutoff has fallen.
     void estimate(double cutoff);
     /// A form for a search that goes only `reach` above the base of the planned one.
@@ -47,7 +53,7 @@ public:
     const TriangularForm& form() const { return best_->form; }
     /// The estimated cost of the planned search, and the cost of the planning so far.
     double search_cost() const { return best_->cost; }
-    double plan_cost() const { return bqpgap::plan_cost(relaxed_.size()); }
+    double plan_cost() const;
     double spent() const { return spent_; }
     /// The best that any multipliers so far prove.
     double bound() const { return bound_; }
@@ -68,17 +74,23 @@ private:
     Planner(Problem relaxed, DualStart start);
 
     double step_cost() const;
+    /// A guess at what is left to pay, with a change to look-ahead if that would be less.
+    double expected_cost() const;
     void improve_dual(int steps, Control& control);
     std::optional<TriangularForm> make_form(double weight, double cutoff, double reach,
                                             Control& control);
     /// Plans with a weight, and keeps the plan if it is the best. Returns its cost.
     double try_weight(int weight, double cutoff, Control& control);
+    /// Moves the weight in one direction while the cost falls. False if it stays.
+    bool climb(int direction, double& cost, double cutoff, Control& control);
 
     Problem relaxed_;
     Matrix C_;
     DualStart start_;
     bool cold_;
     bool triangles_ = true;
+    bool ahead_ = false;
+    bool tried_ahead_ = false;
     /// With equalities, the penalty is too stiff for the low-rank dual. These replace it.
     std::vector<double> diagonal_;
     Matrix factor_;

@@ -8,17 +8,19 @@
 #include <vector>
 
 #include "engines/triangular/node_block.hpp"
+#include "engines/triangular/row_pool.hpp"
 #include "engines/triangular/tuning.hpp"
 #include "runtime/parallel.hpp"
 
 namespace bqpgap {
 namespace {
 
-using triangular::tuning::batch;
+static_assert(triangular::tuning::batch_ahead <= kernels::most_ahead);
 
 struct Task {
     int depth;
     NodeBlock block;
+    RowPool rows;
 };
 
 /// What the threads share: subtrees that wait for one of them, and the running totals.
@@ -88,11 +90,14 @@ public:
           target_(target),
           exchange_(exchange),
           control_(control),
+          ahead_(form.look_ahead()),
+          batch_(ahead_ != nullptr ? triangular::tuning::batch_ahead : triangular::tuning::batch),
           blocks_(form.levels() + 1) {}
 
     void run(Task task) {
         top_ = task.depth;
         blocks_[top_] = std::move(task.block);
+        rows_ = std::move(task.rows);
         radius_ = form_.radius(target_.cutoff());
         for (int depth = top_; depth <= form_.levels(); depth = next_depth(depth)) {
             if (cost_ > triangular::tuning::check_interval && !check_in()) return;
@@ -107,7 +112,7 @@ private:
     int next_depth(int depth) {
         if (blocks_.back().count > 0) return form_.levels();
         for (depth = std::min(depth + 1, form_.levels()); depth > top_; --depth)
-            if (blocks_[depth].count >= batch) return depth;
+            if (blocks_[depth].count >= batch_) return depth;
         while (top_ <= form_.levels() && blocks_[top_].count == 0) ++top_;
         return top_;
     }
@@ -116,15 +121,19 @@ private:
         NodeBlock &parents = blocks_[depth], &children = blocks_[depth + 1];
         // Cutting at a whole vector keeps the loads aligned.
         constexpr int width = kernels::widest_vector;
-        const int first = std::max(0, parents.count - batch + width - 1) / width * width;
+        const int first = std::max(0, parents.count - batch_ + width - 1) / width * width;
         // Most levels of a short search stay small, and clearing whole blocks would outlast it.
         if (const int needed = children.count + 2 * (parents.count - first);
             needed > children.capacity())
             children =
-                children.enlarged(depth + 1, std::max(needed, std::min(4 * needed, 3 * batch)));
+                children.enlarged(depth + 1, std::max(needed, std::min(4 * needed, 3 * batch_)));
         children.count = kernels::dispatch(form_.isa(), [&]<Isa I> {
-            return kernels::expand_nodes<I>(form_.level(depth), parents.nodes(first), radius_,
-                                            children.nodes());
+            if (ahead_ == nullptr)
+                return kernels::expand_nodes<I>(form_.level(depth), parents.nodes(first), radius_,
+                                                children.nodes());
+            return kernels::expand_ahead<I>(form_.level(depth), ahead_->level(depth),
+                                            parents.nodes(first), form_.limit(radius_, depth),
+                                            rows_.with_vacancies(batch_), children.nodes());
         });
         nodes_ += parents.count - first;
         cost_ += (parents.count - first) * form_.node_cost(depth);
@@ -133,7 +142,9 @@ private:
 
     void visit_leaf() {
         NodeBlock& leaves = blocks_.back();
-        if (leaves.sum(--leaves.count) >= radius_) return;
+        --leaves.count;
+        if (ahead_ != nullptr) rows_.vacate(leaves.row(leaves.count));
+        if (leaves.sum(leaves.count) >= radius_) return;
         target_.found(form_.point(leaves.words(leaves.count), leaves.stride()));
         radius_ = form_.radius(target_.cutoff());
         cost_ += 200 + 0.5 * form_.levels() * form_.levels();
@@ -149,8 +160,12 @@ private:
     void share() {
         NodeBlock& block = blocks_[top_];
         if (block.count < 2) return;
-        Task task{top_, NodeBlock(top_, block.count)};
+        Task task{top_, NodeBlock(top_, block.count), RowPool(rows_.length())};
         while (task.block.count + 1 < block.count) task.block.append(block, --block.count);
+        for (int node = 0; ahead_ != nullptr && node < task.block.count; ++node) {
+            std::int32_t& row = task.block.row(node);
+            rows_.vacate(std::exchange(row, task.rows.add(rows_.row(row))));
+        }
         exchange_.give(std::move(task));
     }
 
@@ -158,7 +173,10 @@ private:
     const Target& target_;
     Exchange& exchange_;
     Control& control_;
+    const LookAhead* ahead_;
+    int batch_;
     std::vector<NodeBlock> blocks_;
+    RowPool rows_;
     int top_ = 0;  ///< No shallower block has a node.
     float radius_ = 0;
     std::int64_t nodes_ = 0;
@@ -169,7 +187,9 @@ private:
 
 SearchOutcome triangular_search(const TriangularForm& form, const Target& target, double budget,
                                 Control& control) {
-    Exchange exchange({1, NodeBlock::root(form.level(0).diagonal)}, budget);
+    Task root{1, NodeBlock::root(form.level(0).diagonal), RowPool()};
+    if (const LookAhead* ahead = form.look_ahead()) root.rows = RowPool::holding(ahead->root());
+    Exchange exchange(std::move(root), budget);
     run_parallel(
         control, budget < triangular::tuning::least_parallel_budget ? 1 : control.threads(),
         [&](int) {

@@ -18,7 +18,7 @@ constexpr int sparse_favourite_size = 150;
 
 /// The weights of the triangles that are tried, and the place among them where most problems
 /// settle.
-constexpr std::array triangle_weights = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
+inline constexpr std::array triangle_weights = {0.0, 0.45, 0.62, 0.75, 0.87, 0.95, 1.0};
 constexpr int first_weight = 3;
 /// Sweeps that fit the diagonal multipliers, from random vectors and from the parent's. From 10 to
 /// 100, and from 3 to 20.
@@ -40,11 +40,52 @@ constexpr double gambling_ratio = 200;
 /// A search that costs fewer plans than this is not worth trying another weight for. From 2 to 10.
 constexpr double least_climbing_cost = 4;
 
+/// The barrier weight of the diagonal multipliers, over the radius for each variable. From 0.1 to
+/// 0.3.
+constexpr double radius_share = 0.17;
+
+// --- Looking ahead
+
+/// Above this size a plan that looks ahead takes seconds, and no search ends. From 300 to 1,000.
+constexpr int most_size_ahead = 600;
+/// It is expected to divide a cost c by (c / `even_cost`)^`gain_exponent`. From 1e4 to 1e6, and
+/// from 0.15 to 0.3.
+constexpr double even_cost = 1e5;
+constexpr double gain_exponent = 0.22;
+/// As `radius_share`. The weights give back most of what larger multipliers cost. From 0.6 to 2.
+constexpr double ahead_radius_share = 1.25;
+/// Nodes of each level that the weights are fitted to. From 28 to 252, and 4 short of a multiple
+/// of 8.
+constexpr int planning_sample = 92;
+/// A variable's mean squared distance moves this share of the way to each level's, and counts as
+/// this much more, so that no weight is left to chance. From 0.1 to 0.7, and from 0.02 to 0.3.
+constexpr float distance_step = 0.25F;
+constexpr float least_distance = 0.08F;
+/// The share of its weight that counts against a variable in the order. From 0.3 to 1.
+constexpr float weight_in_order = 0.6F;
+/// Up to this size the weights are fitted at the smaller rank. From 120 to 250.
+constexpr int most_size_for_small_rank = 176;
+/// Sweeps for the weights that are to be proven, and for those that only choose the order, and
+/// their momentum. From 5 to 30, from 1 to 10, and from 0.4 to 0.8.
+constexpr int proving_sweeps = 8;
+constexpr int ordering_sweeps = 2;
+constexpr float fitting_momentum = 0.7F;
+/// A level gets weights of its own if this for each node repays them, or after so many levels
+/// without. From 3 to 100, and from 2 to 10.
+constexpr double gain_per_node = 30;
+constexpr int most_stale_levels = 5;
+/// The share of the weights that is given up for a proof, and its change after a failure and after
+/// a success. From 0.001 to 0.02, from 1.3 to 3, and from 0.6 to 0.95.
+constexpr double least_shrink = 0.004;
+constexpr double shrink_growth = 1.5;
+constexpr double shrink_decay = 0.8;
+
 // --- Searching or branching
 
 /// Splitting a node costs two plans and saves a part of the search, so a search of up to this many
-/// plans is run whole. From 3 to 20.
+/// plans is run whole. A split gains less where the search looks ahead. From 3 to 20.
 constexpr double largest_search = 6;
+constexpr double largest_search_ahead = 10;
 /// A search is given up, and the node split, when it has cost this many times the largest. From 4
 /// to 30.
 constexpr double overrun = 12;
@@ -60,6 +101,12 @@ constexpr double lagrangian_cost = 20;
 /// With rows, the first plan and a move of local search cost so many times more. From 4 to 30 each.
 constexpr double constrained_plans = 5;
 constexpr double constrained_move = 10;
+
+/// A node whose search is k times the largest has a tree that costs about k to this power times the
+/// largest, and this factor more for its plans. They are fitted to finished runs.
+constexpr double growth = 0.85;
+constexpr double growth_with_triangles = 0.7;
+constexpr double forecast_overhead = 1.4;
 
 // --- Truncated searches, which raise the bound and close nothing
 
@@ -81,6 +128,8 @@ constexpr double retreat = 0.2;
 /// Nodes to a kernel call. A level is expanded once it holds this many, and so never holds three
 /// times as many: memory is fixed, and the few levels in use stay in the cache. From 128 to 2,048.
 constexpr int batch = 512;
+/// With look-ahead a node takes some 200 bytes. From 32 to 160.
+constexpr int batch_ahead = 64;
 /// The cost between looks at the clock, the cutoff and the idle threads. From 1e4 to 1e6.
 constexpr double check_interval = 5e4;
 /// A smaller budget is spent before more threads would have started. From 1e5 to 1e7.

@@ -36,7 +36,8 @@ struct Level {
     int cut_count;
 };
 
-/// Nodes by columns, `stride` apart: the sums as the bits of floats, and then each word.
+/// Nodes by columns, `stride` apart: the sums as the bits of floats, and then each word. The column
+/// before the sums is for the look-ahead.
 struct Nodes {
     std::int32_t* columns;
     int stride;
