@@ -113,6 +113,16 @@ def random_graph(n, seed=0):
     return Problem.from_maxcut([e for e in itertools.combinations(range(n), 2) if rng.integers(2)])
 
 
+def spin_glass(side, dimensions, seed=0):
+    """Max-Cut on a torus with weights of 1 and -1."""
+    rng = np.random.default_rng(seed)
+    sites = np.arange(side**dimensions).reshape([side] * dimensions)
+    ends = [np.roll(sites, 1, axis).ravel().tolist() for axis in range(dimensions)]
+    return Problem.from_maxcut(
+        [(u, v, rng.choice([-1, 1])) for others in ends for u, v in enumerate(others)]
+    )
+
+
 def check_valid(case, result):
     """What must hold however the search ended."""
     assert case.sign * result.sdp_bound <= case.sign * result.bound

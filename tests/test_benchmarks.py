@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 import bqpgap
+from bqpgap._cluster import coordinator, dispatch, task
 from oracle import cube, cycle
 
 BENCHMARKS = Path(__file__).resolve().parents[1] / "benchmarks"
@@ -95,10 +96,25 @@ def test_a_regression_is_a_worse_status_or_a_clearly_longer_time(suite, status, 
     assert len(list(suite.compare.regressions(suite.compare.shared_trials(old, new)))) == found
 
 
-@pytest.mark.parametrize(("workers", "seconds"), [(1, 10), (2, 6), (1024, 4)])
-def test_no_simulated_task_starts_before_its_parent_ends(suite, workers, seconds):
-    tasks = [(1, 0, 1), (2, 1, 2), (3, 1, 3), (4, 1, 3), (5, 2, 1)]
-    assert suite.simulation.makespan([suite.simulation.Task(*t) for t in tasks], workers) == seconds
+def test_the_simulated_clock_counts_every_task_and_its_overhead(suite, monkeypatch):
+    monkeypatch.setattr(coordinator, "LOCAL_BUDGET", -1.0)
+    monkeypatch.setattr(task, "SEARCH_LIMIT", 0.0)
+    monkeypatch.setattr(dispatch, "LONG_TASK_SECONDS", 0.0)
+    problem, hour = suite.generators.standard("g05", 45).problem, 3600
+
+    def simulate(workers, serial, latency):
+        simulation = suite.simulation.Simulation(
+            workers, suite.simulation.Overhead(serial, latency)
+        )
+        assert simulation.solve(problem).bound == bqpgap.solve(problem).value
+        return round(simulation.seconds / hour), len(simulation.tasks)
+
+    hours, tasks = simulate(1, hour, hour)
+    assert hours == 2 * tasks > 10
+    hours, tasks = simulate(64, hour, 0)
+    assert hours == tasks
+    hours, tasks = simulate(64, 0, hour)
+    assert math.log2(tasks) - 1 < hours < tasks / 2
 
 
 def test_a_run_checks_an_index_and_a_second_run_adds_to_it(suite, tmp_path):

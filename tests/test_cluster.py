@@ -1,9 +1,12 @@
 """`solve` on real worker processes on loopback."""
 
+import importlib
 import logging
 import math
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from itertools import product
@@ -11,11 +14,10 @@ from itertools import product
 import numpy as np
 import pytest
 
+import bqpgap
 from bqpgap import Problem, solve
-from bqpgap._cluster import coordinator, task
-from bqpgap._cluster.frontier import Frontier, Job
-from bqpgap._cluster.task import Subtree
-from solve_cases import CONSTRAINTS, check_solved, make_case, random_graph
+from bqpgap._cluster import coordinator, dispatch, task
+from solve_cases import CONSTRAINTS, check_solved, make_case, random_graph, spin_glass
 
 distributed = pytest.importorskip("distributed")
 
@@ -39,10 +41,10 @@ def client():
 
 @pytest.fixture
 def tasks(monkeypatch, caplog):
-    """Makes even small problems into many tasks. Returns (number, parent, seconds) of each."""
+    """Makes even small problems into many tasks. Returns (number, seconds) of each."""
     monkeypatch.setattr(coordinator, "LOCAL_BUDGET", -1.0)
-    monkeypatch.setattr(coordinator, "SHORT_TASK_SECONDS", 0.0)
-    monkeypatch.setattr(coordinator, "LONG_TASK_SECONDS", 0.05)
+    monkeypatch.setattr(dispatch, "SHORT_TASK_SECONDS", 0.0)
+    monkeypatch.setattr(dispatch, "LONG_TASK_SECONDS", 0.05)
     monkeypatch.setattr(task, "SEARCH_LIMIT", 0.0)
     caplog.set_level(logging.DEBUG, "bqpgap")
     return lambda: [record.args for record in caplog.records if record.msg.startswith("task ")]
@@ -67,14 +69,24 @@ def once_busy(client, action):
     return thread
 
 
+def check_nothing_stays(client):
+    scheduler = client.cluster.scheduler
+    for _ in range(1000):
+        if not scheduler.tasks:
+            break
+        time.sleep(0.01)
+    assert not scheduler.tasks
+    assert not client.list_datasets()
+
+
 def check_stopped(client, problem, result, status):
     assert result.status == status
     assert problem.evaluate(result.x) == result.value < result.bound <= result.sdp_bound
-    assert not client.list_datasets()
     # The tasks would run for minutes, so only stopping them lets these start.
     for address in client.nthreads():
         client.submit(int, workers=[address], pure=False).result(timeout=20)
     assert not busy_workers(client)
+    check_nothing_stays(client)
 
 
 @pytest.mark.parametrize("constraints", CONSTRAINTS)
@@ -92,7 +104,7 @@ def test_a_tree_of_tasks_proves_the_optimum_with_a_valid_bound_throughout(client
     assert (result.status, result.value, result.bound) == ("optimal", optimum, optimum)
     assert (result.history[:, 1] >= optimum).all()
     assert result.subproblems >= len(tasks()) > 2
-    assert all(parent < number and seconds > 0 for number, parent, seconds in tasks())
+    assert all(seconds > 0 for _, seconds in tasks())
 
 
 def test_each_component_is_searched_in_turn(client, tasks):
@@ -100,7 +112,7 @@ def test_each_component_is_searched_in_turn(client, tasks):
     problem = Problem(np.block([[Q[0], 0 * Q[0]], [0 * Q[1], Q[1]]]))
     result = solve(problem, client=client)
     assert result.bound == result.value == sum(solve(Problem(block)).value for block in Q)
-    assert sum(parent == 0 for _, parent, _ in tasks()) == 2
+    assert sum(number == 1 for number, _ in tasks()) == 2
 
 
 def test_a_gap_ends_the_search_on_the_workers(client, tasks):
@@ -117,37 +129,74 @@ def test_an_easy_problem_never_leaves_this_machine(client):
     assert client.cluster.scheduler.n_tasks == before
 
 
-def test_a_task_takes_the_incumbent_from_the_bulletin(client, tasks, monkeypatch):
-    """The subtree excludes the incumbent, so the task can know it in no other way."""
-    seen = []
+@pytest.mark.parametrize("engine", ["elimination", "cycles", "lifted"])
+def test_each_engine_searches_on_the_workers(client, tasks, monkeypatch, engine):
+    problem = {
+        "elimination": spin_glass(8, 2),
+        "cycles": spin_glass(5, 3),
+        "lifted": random_graph(40).subject_to(np.ones(40), 10),
+    }[engine]
+    optimum, coordinate = solve(problem).value, coordinator.coordinate
 
-    def coordinate(client, handover):
-        best = handover.best()
-        # A Restriction that fixes every variable to the other value.
-        opposite = np.append(np.frombuffer(best, np.int8) > 0, 0).astype(np.intc).tobytes()
-        client.publish_dataset((best, 1.0), name="board")
-        part, subtree = task.pack(handover), Subtree(-math.inf, opposite)
-        report = client.submit(task.search_subtree, "board", part, subtree).result()
-        client.unpublish_dataset("board")
-        seen.append((report.best, report.cutoff) == (best, handover.cutoff()))
-        original(client, handover)
+    def split_first(client, engines, handover):
+        """Into eight, since each engine would close so small a root at once."""
+        ticket, root = handover.lend(1)
+        n, signs = root["variables"], product([1, -1], repeat=3)
+        eighths = [(-math.inf, 3, [0, n, a, 1, 2, b, 3, n, c]) for a, b, c in signs]
+        handover.take_back(ticket, root | {"open": eighths, "leader": engine}, 0, 0, 0, [])
+        coordinate(client, engines, handover)
 
-    original = coordinator.coordinate
-    monkeypatch.setattr(coordinator, "coordinate", coordinate)
-    solve(random_graph(40), client=client)
-    assert seen == [True]
+    monkeypatch.setattr(coordinator, "coordinate", split_first)
+    monkeypatch.setattr(task, "SEARCH_LIMIT", 1.0)
+    monkeypatch.setattr(importlib.import_module("bqpgap._solver.solve"), "ENGINES", [engine])
+    result = solve(problem, client=client)
+    assert (result.status, result.value, result.engines) == ("optimal", optimum, (engine,))
+    assert len(tasks()) >= 2
+
+
+def test_a_checkpoint_moves_between_threads_and_the_cluster(client, tasks, tmp_path):
+    problem, path = random_graph(110), tmp_path / "run"
+    bounds = [
+        solve(problem, time_limit=0.3, checkpoint=path, **where).bound
+        for where in ({"threads": 1}, {"client": client}, {"threads": 2}, {"client": client})
+    ]
+    result = solve(problem, checkpoint=path)
+    assert sorted(bounds, reverse=True) == bounds
+    assert bounds[-1] >= result.bound == result.value == solve(problem).value
+
+
+@pytest.mark.parametrize("seen_by_census", [True, False])
+def test_a_worker_with_another_version_is_refused(client, tasks, monkeypatch, seen_by_census):
+    def pretend(version):
+        __import__("bqpgap").__version__ = version
+
+    worker = min(client.nthreads())
+    changed = [worker] if seen_by_census else None
+    if not seen_by_census:
+        monkeypatch.setattr(coordinator.Census, "_approve", lambda *_: None)
+    client.run(pretend, "0.0.7", workers=changed)
+    try:
+        with pytest.raises(ValueError, match=r"has bqpgap 0\.0\.7, but") as caught:
+            solve(random_graph(40), client=client)
+    finally:
+        client.run(pretend, bqpgap.__version__)
+    assert worker in str(caught.value)
+    assert not tasks()
+    check_nothing_stays(client)
 
 
 def test_a_time_limit_leaves_no_task_running(client, tasks, monkeypatch):
-    monkeypatch.setattr(coordinator, "LONG_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(dispatch, "LONG_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(dispatch, "ELAPSED_SHARE", 300.0)
     problem = random_graph(150)
     before = client.cluster.scheduler.n_tasks
     check_stopped(client, problem, solve(problem, client=client, time_limit=1.5), "time_limit")
-    assert client.cluster.scheduler.n_tasks > before + 2
+    assert client.cluster.scheduler.n_tasks > before
 
 
 def test_ctrl_c_leaves_no_task_running(client, tasks, monkeypatch):
-    monkeypatch.setattr(coordinator, "SHORT_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(dispatch, "SHORT_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(dispatch, "LONG_TASK_SECONDS", 300.0)
     problem = random_graph(150)
     watcher = once_busy(client, lambda _: os.kill(os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt) as caught:
@@ -157,24 +206,24 @@ def test_ctrl_c_leaves_no_task_running(client, tasks, monkeypatch):
 
 
 def test_an_error_in_a_task_reaches_the_caller(client, tasks, monkeypatch):
-    monkeypatch.setattr(coordinator, "search_subtree", lambda *_: 1 / 0)
+    monkeypatch.setattr(coordinator, "run_message", lambda *_, **__: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solve(random_graph(40), client=client)
-    assert not client.list_datasets()
+    check_nothing_stays(client)
 
 
 @pytest.mark.parametrize("loss", ["killed worker", "cancelled task"])
 def test_a_lost_task_loses_nothing(client, tasks, monkeypatch, loss):
     """The first task to run on a worker holds its subtree until it is lost."""
     problem, held = random_graph(40), distributed.Queue(client=client)
-    search, first = coordinator.search_subtree, distributed.Event(client=client)
+    search, first = coordinator.run_message, distributed.Event(client=client)
 
-    def hold_the_first(*arguments):
+    def hold_the_first(message, version):
         if not first.is_set():
             first.set()
             held.put(os.getpid())
             time.sleep(60 if loss == "killed worker" else 1)
-        return search(*arguments)
+        return search(message, version)
 
     def lose():
         pid = held.get(timeout=30)
@@ -183,7 +232,7 @@ def test_a_lost_task_loses_nothing(client, tasks, monkeypatch, loss):
         else:
             client.cancel([distributed.Future(key, client) for key in list(client.futures)])
 
-    monkeypatch.setattr(coordinator, "search_subtree", hold_the_first)
+    monkeypatch.setattr(coordinator, "run_message", hold_the_first)
     thread = threading.Thread(target=lose)
     thread.start()
     result = solve(problem, client=client, time_limit=50)
@@ -205,16 +254,36 @@ def test_a_cluster_without_workers_warns_and_keeps_the_time_limit(tasks, caplog)
         solve(random_graph(5), client=client)
 
 
-def test_a_full_frontier_goes_depth_first_and_still_knows_its_bound():
-    frontier, pending, largest = Frontier(8), {b""}, 0
-    frontier.push(Job(Subtree(0, b""), 0))
-    while frontier:
-        assert frontier.bound() == min(map(len, pending))
-        fixed = frontier.pop().subtree.fixed
-        pending.remove(fixed)
-        for child in [fixed + b"+", fixed + b"-"] * (len(fixed) < 10):
-            pending.add(child)
-            frontier.push(Job(Subtree(len(child), child), 0))
-        largest = max(largest, len(frontier))
-    assert not pending
-    assert largest <= 8 + 10
+SCHEDULER = """
+import sys, distributed
+with distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **{}) as cluster:
+    print(cluster.scheduler_address, flush=True)
+    sys.stdin.read()
+"""
+
+
+@pytest.mark.parametrize("loss", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "silent"])
+def test_a_lost_scheduler_leaves_the_best_result_so_far(tasks, monkeypatch, caplog, loss, tmp_path):
+    problem, path = random_graph(150), tmp_path / "run"
+    command = [sys.executable, "-c", SCHEDULER.format(LOOPBACK)]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    accept = dispatch.Dispatcher.accept
+
+    def accept_and_lose(*arguments):
+        accept(*arguments)
+        scheduler.send_signal(loss)
+        monkeypatch.setattr(coordinator, "SCHEDULER_SECONDS", 0.5)
+        monkeypatch.setattr(coordinator, "RECONNECT_SECONDS", 0.5)
+
+    monkeypatch.setattr(dispatch.Dispatcher, "accept", accept_and_lose)
+    with subprocess.Popen(command, **pipes) as scheduler:
+        try:
+            client = distributed.Client(scheduler.stdout.readline().strip(), set_as_default=False)
+            result = solve(problem, client=client, time_limit=60, checkpoint=path)
+        finally:
+            scheduler.kill()
+    client.close()
+    assert result.status == "interrupted"
+    assert "scheduler is lost" in caplog.text
+    assert problem.evaluate(result.x) == result.value < result.bound < result.sdp_bound
+    assert solve(problem, time_limit=0, checkpoint=path).bound == result.bound

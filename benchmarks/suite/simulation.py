@@ -1,63 +1,91 @@
-"""A larger cluster, simulated from the tasks that a real one ran."""
+"""A large cluster, simulated on one core.
+
+The solver's own dispatcher makes the tasks, as it would for so many workers. Each really runs,
+one after the other, and its processor time is recorded. Only the clock is simulated: a report
+counts from the moment at which it would have arrived. The client and the scheduler share one core.
+"""
 
 import heapq
-import logging
-from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import NamedTuple
+import pickle
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+from unittest import mock
 
-TASK_MESSAGE = "task %d from task %d took"
-"""How the coordinator's log line for a finished task begins."""
+import bqpgap
+from bqpgap._cluster import coordinator
+from bqpgap._cluster.dispatch import Dispatcher
+from bqpgap._cluster.task import Report, run_task
+from bqpgap._core.solver import Handover
 
-
-class Task(NamedTuple):
-    """`parent` is the number of the task that left this one's subtree, or 0 for the coordinator."""
-
-    number: int
-    parent: int
-    seconds: float
-
-
-def makespan(tasks: Sequence[Task], workers: int) -> float:
-    """The seconds for the same tasks, if each starts once its parent is done and a worker is free.
-
-    Messages cost nothing here. On the other hand no task is cut shorter for an idle worker, as a
-    real one would be.
-    """
-    children = defaultdict(list)
-    for task in tasks:
-        children[task.parent].append(task)
-    now, ready = 0.0, deque(children[0])
-    running: list[tuple[float, int]] = []
-    while ready or running:
-        while ready and len(running) < workers:
-            task = ready.popleft()
-            heapq.heappush(running, (now + task.seconds, task.number))
-        now, finished = heapq.heappop(running)
-        ready.extend(children[finished])
-    return now
+OVERHEAD_TASKS = 300
+LATENCY_TASKS = 21
 
 
-@contextmanager
-def recorded_tasks() -> Iterator[list[Task]]:
-    """The tasks that finish meanwhile. A problem in several parts leaves those of the last."""
-    tasks: list[Task] = []
+class Overhead(NamedTuple):
+    """What Dask adds to a task, in seconds."""
 
-    def keep(record: logging.LogRecord) -> bool:
-        if str(record.msg).startswith(TASK_MESSAGE):
-            task = Task._make(record.args or ())
-            if task.number == 1:
-                tasks.clear()
-            tasks.append(task)
-        return False
+    serial: float
+    """The processor time of the client and the scheduler, which is taken to be on one core."""
+    latency: float
+    """The rest of a round trip, during which they are free."""
 
-    logger = logging.getLogger("bqpgap")
-    level = logger.level
-    logger.setLevel(logging.DEBUG)
-    logger.addFilter(keep)
-    try:
-        yield tasks
-    finally:
-        logger.removeFilter(keep)
-        logger.setLevel(level)
+
+def measure_overhead(client: Any, message_bytes: int) -> Overhead:
+    """With empty tasks, on a cluster whose scheduler is in this process."""
+
+    def run(count: int) -> float:
+        started = time.perf_counter()
+        for future in client.map(len, [bytes(message_bytes)] * count, pure=False):
+            future.result()
+        return time.perf_counter() - started
+
+    round_trip = statistics.median(run(1) for _ in range(LATENCY_TASKS))
+    started = time.process_time()
+    run(OVERHEAD_TASKS)
+    serial = (time.process_time() - started) / OVERHEAD_TASKS
+    return Overhead(serial, max(0.0, round_trip - serial))
+
+
+@dataclass
+class Simulation:
+    workers: int
+    overhead: Overhead
+    clock: Callable[[], float] = time.thread_time
+    seconds: float = 0.0
+    """On the simulated clock, with the work that the calling machine does alone."""
+    tasks: list[float] = field(default_factory=list)
+    """The seconds of each."""
+    _real_seconds: float = 0.0
+
+    def solve(self, problem: bqpgap.Problem, time_limit: float | None = None) -> bqpgap.SolveResult:
+        with (
+            mock.patch.object(coordinator, "check_client"),
+            mock.patch.object(coordinator, "coordinate", self._coordinate),
+        ):
+            result = bqpgap.solve(problem, time_limit=time_limit, threads=1, client=self)
+        self.seconds += result.seconds - self._real_seconds
+        return result
+
+    def _coordinate(self, _client: object, engines: list[str], handover: Handover) -> None:
+        entered, now = time.monotonic(), 0.0
+        dispatcher = Dispatcher(handover, engines)
+        running: list[tuple[float, int, Report]] = []
+        while not handover.should_stop():
+            mark = self.clock()
+            for ticket, task in dispatcher.tasks(self.workers, len(running), now):
+                message = pickle.dumps(task)
+                now += self.clock() - mark + self.overhead.serial
+                report = run_task(pickle.loads(message), self.clock)
+                self.tasks.append(report.seconds)
+                arrival = now + report.seconds + self.overhead.latency
+                heapq.heappush(running, (arrival, ticket, report))
+                mark = self.clock()
+            now = max(now, running[0][0]) if running else now
+            while running and running[0][0] <= now:
+                dispatcher.accept(*heapq.heappop(running)[1:])
+            now += self.clock() - mark
+        self.seconds += now
+        self._real_seconds += time.monotonic() - entered

@@ -1,13 +1,17 @@
-// The two ends of a search that Python spreads over a cluster. Points travel as bytes.
+// The two ends of a search that Python spreads over a cluster. A task and its report are each a
+// saved search.
 #include "cluster.hpp"
 
+#include <chrono>
 #include <cstring>
 #include <optional>
 #include <string>
+#include <thread>
 #include <tuple>
 #include <utility>
 #include <vector>
 
+#include "checkpoint.hpp"
 #include "engines/triangular/engine.hpp"
 #include "model/terms.hpp"
 #include "runtime/float_mode.hpp"
@@ -66,125 +70,132 @@ Problem from_terms(py::handle data) {
     return builder.build();
 }
 
-/// What is left of a tree, and what the rest has cost.
-struct Remainder {
-    std::vector<Subproblem> open;
-    Statistics statistics;
-};
-
-/// The coordinator's end: one part of the problem, for the length of one call.
+/// The coordinator's end: the tree of one part, for the length of one call.
 struct Handover {
     const Problem& part;
     Incumbent& incumbent;
-    const TreeSettings& settings;
+    Tree& tree;
     Control& control;
-    Exploration done;
-    std::vector<Subproblem> open;
 
-    void report(double bound, std::int64_t nodes, std::int64_t subproblems,
-                std::vector<std::string> engines) {
+    py::object lend(std::size_t most_nodes) {
         const FloatMode mode;
-        done.statistics += {nodes, subproblems, 0, std::move(engines)};
-        settings.on_bound(done.bound = bound);
+        const std::optional<Tree::Loan> loan = tree.lend(most_nodes);
+        if (!loan) return py::none();
+        return py::make_tuple(loan->ticket,
+                              to_dict(SavedSearch::of(part.size(), loan->nodes, incumbent)));
+    }
+
+    void take_back(Tree::Ticket ticket, const py::dict& data, std::int64_t nodes,
+                   std::int64_t subproblems, double cost, std::vector<std::string> engines) {
+        const FloatMode mode;
+        const SavedSearch left = from_dict(data);
+        if (left.x) incumbent.offer(*left.x);
+        incumbent.limit_cutoff(left.cutoff);  // The worker may have given up on ties.
+        tree.take_back(ticket, left.frontier(), {nodes, subproblems, cost, std::move(engines)});
     }
 };
 
-/// A worker's end: its own copy of the part, and its own incumbent.
+/// A worker's end: its own copy of the part, and a tree for one task.
 class Searcher {
 public:
-    Searcher(py::handle terms, std::pair<double, double> allowance, double search_limit)
-        : part_(from_terms(terms)), incumbent_(part_, {allowance.first, allowance.second}) {
-        if (search_limit != 1)
-            settings_.engines = {triangular::kind({.search_limit = search_limit})};
-        settings_.on_work = [this](double bound, double cost) { incumbent_.charge(bound, cost); };
+    Searcher(py::handle terms, double offset, const std::vector<std::string>& engines,
+             double search_limit, const py::dict& task)
+        : task_(from_dict(task)),
+          part_(from_terms(terms)),
+          incumbent_(part_, {task_.gap, offset}),
+          tree_(part_, {Restriction(part_.size())}, incumbent_.target(),
+                settings(engines, search_limit)) {
+        if (task_.x) incumbent_.offer(*task_.x);
+        incumbent_.limit_cutoff(task_.cutoff);
+        tree_.resume(task_.frontier());
     }
 
-    /// Works on one subproblem. What is left of it keeps its warm start.
-    Remainder step(const Subproblem& node, Control& control) {
+    /// Works until one more subproblem is closed or split. False if nothing is left.
+    bool step(Control& control) {
         const FloatMode mode;
-        Tree tree(part_, node, incumbent_.target(), settings_);
-        tree.bound_root(infinity, control);
-        Statistics statistics = tree.statistics();
-        return {std::move(tree).take_open(), std::move(statistics)};
+        const std::int64_t before = tree_.statistics().subproblems;
+        tree_.bound_root(infinity, control);
+        while (tree_.statistics().subproblems == before && !tree_.is_closed() &&
+               !control.should_stop())
+            tree_.run(1, control);
+        return !tree_.is_closed();
     }
 
-    Incumbent& incumbent() { return incumbent_; }
+    bool needs_warm_starts() const {
+        return std::ranges::any_of(engines_named({task_.leader}), &EngineKind::needs_warm_starts);
+    }
+
+    py::tuple report() {
+        const FloatMode mode;
+        const Statistics& work = tree_.statistics();
+        return py::make_tuple(to_dict(SavedSearch::of(part_.size(), tree_.frontier(), incumbent_)),
+                              work.nodes, work.subproblems, work.cost, work.engines);
+    }
 
 private:
+    TreeSettings settings(const std::vector<std::string>& engines, double search_limit) {
+        TreeSettings chosen;
+        chosen.engines = engines_named(engines);
+        if (search_limit != 1) chosen.engines = {triangular::kind({.search_limit = search_limit})};
+        chosen.on_work = [this](double bound, double cost) { incumbent_.charge(bound, cost); };
+        return chosen;
+    }
+
+    SavedSearch task_;
     Problem part_;
     Incumbent incumbent_;
-    TreeSettings settings_;
+    Tree tree_;
 };
-
-void offer(Incumbent& incumbent, const std::string& x) {
-    const FloatMode mode;
-    incumbent.offer(from_bytes<std::int8_t>(x));
-}
-
-py::bytes best(const Incumbent& incumbent) { return to_bytes(incumbent.x().value_or(Point())); }
 
 }  // namespace
 
-Explorer explore_with(py::handle coordinate, double local_budget) {
-    return [=](const Problem& part, Incumbent& incumbent, const TreeSettings& settings,
-               Control& control) {
-        Tree tree(part, {Restriction(part.size())}, incumbent.target(), settings);
-        tree.run(part.size() == 0 ? infinity : local_budget, control);
-        Handover handover{part,
-                          incumbent,
-                          settings,
-                          control,
-                          {tree.bound(), tree.statistics()},
-                          std::move(tree).take_open()};
-        if (handover.open.empty() || control.should_stop()) return handover.done;
+std::vector<EngineKind> engines_named(const std::vector<std::string>& names) {
+    std::vector<EngineKind> kinds = engine_kinds();
+    std::erase_if(kinds, [&](const EngineKind& kind) {
+        return std::ranges::find(names, kind.name) == names.end();
+    });
+    return kinds;
+}
+
+Explorer explore_with(py::handle coordinate, double local_budget, Control& whole) {
+    return [=, &whole](const Problem& part, Incumbent& incumbent, Tree& tree, Control& control) {
+        if (local_budget >= 0 || part.size() == 0) {
+            tree.run(part.size() == 0 ? infinity : local_budget, control);
+            tree.bound_root(infinity, control);
+        }
+        if (tree.is_closed() || control.should_stop()) return;
+        Handover handover{part, incumbent, tree, control};
+        Control tending(control, infinity, 1);
         run_parallel(control, 2, [&](int thread) {
-            if (thread == 0) return;
+            if (thread == 0) {
+                while (!tending.should_stop() && tree.tend_root(tending))
+                    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+                return;
+            }
             const py::gil_scoped_acquire acquire;
             coordinate(&handover);
+            tending.interrupt();
         });
-        return handover.done;
+        if (!tree.is_closed() && !control.should_stop()) whole.interrupt();  // The cluster is lost.
     };
 }
 
 void bind_cluster(py::module_ module) {
-    py::class_<Subproblem>(module, "Subproblem")
-        .def(py::init([](double bound, const std::string& codes) {
-            Subproblem node{Restriction::decode(from_bytes<int>(codes)), bound};
-            node.depth = node.restriction.size() - node.restriction.free_count();
-            return node;
-        }))
-        .def_readonly("bound", &Subproblem::bound)
-        .def_property_readonly(
-            "fixed", [](const Subproblem& self) { return to_bytes(self.restriction.codes()); });
-
-    py::class_<Remainder>(module, "Remainder")
-        .def_property_readonly("open", [](const Remainder& self) { return self.open; })
-        .def_property_readonly("nodes", [](const Remainder& self) { return self.statistics.nodes; })
-        .def_property_readonly("subproblems",
-                               [](const Remainder& self) { return self.statistics.subproblems; })
-        .def_property_readonly("engines",
-                               [](const Remainder& self) { return self.statistics.engines; });
-
     py::class_<Handover>(module, "Handover")
-        .def("open", [](const Handover& self) { return self.open; })
         .def("terms", [](const Handover& self) { return to_terms(self.part); })
-        .def("allowance",
-             [](const Handover& self) {
-                 const Allowance allowance = self.incumbent.allowance();
-                 return std::pair(allowance.relative, allowance.offset);
-             })
-        .def("should_stop", [](Handover& self) { return self.control.should_stop(); })
-        .def("cutoff", [](const Handover& self) { return self.incumbent.cutoff(); })
-        .def("best", [](const Handover& self) { return best(self.incumbent); })
-        .def("offer", [](Handover& self, const std::string& x) { offer(self.incumbent, x); })
-        .def("report", &Handover::report);
+        .def("offset", [](const Handover& self) { return self.incumbent.allowance().offset; })
+        .def("should_stop",
+             [](Handover& self) { return self.control.should_stop() || self.tree.has_closed(); })
+        .def("waiting", [](Handover& self) { return self.tree.waiting(); })
+        .def("lend", &Handover::lend)
+        .def("take_back", &Handover::take_back);
 
     py::class_<Searcher>(module, "Searcher")
-        .def(py::init<py::handle, std::pair<double, double>, double>())
+        .def(py::init<py::handle, double, const std::vector<std::string>&, double,
+                      const py::dict&>())
         .def("step", &Searcher::step, py::call_guard<py::gil_scoped_release>())
-        .def("offer", [](Searcher& self, const std::string& x) { offer(self.incumbent(), x); })
-        .def("cutoff", [](Searcher& self) { return self.incumbent().cutoff(); })
-        .def("best", [](Searcher& self) { return best(self.incumbent()); });
+        .def("needs_warm_starts", &Searcher::needs_warm_starts)
+        .def("report", &Searcher::report);
 }
 
 }  // namespace bqpgap::python

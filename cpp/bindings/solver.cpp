@@ -5,6 +5,7 @@
 
 #include "bindings.hpp"
 #include "bqpgap/solve.hpp"
+#include "checkpoint.hpp"
 #include "cluster.hpp"
 #include "tree/strategy.hpp"
 
@@ -41,17 +42,15 @@ DetailedSolution solve_problem(const Problem& problem, double gap,
                                const std::optional<Array<std::int8_t>>& start,
                                py::handle coordinate, double local_budget,
                                const std::optional<std::vector<std::string>>& engines,
-                               Journal* journal, Control& control) {
+                               Journal* journal, Checkpoint* checkpoint, Control& control) {
     SolveOptions options{gap};
     if (start) options.start = to_vector(*start);
     Strategy strategy;
-    if (engines)
-        std::erase_if(strategy.tree.engines, [&](const EngineKind& kind) {
-            return std::ranges::find(*engines, kind.name) == engines->end();
-        });
+    strategy.checkpoint = checkpoint;
+    if (engines) strategy.tree.engines = engines_named(*engines);
     if (journal != nullptr)
         strategy.tree.log = [journal](const std::string& line) { journal->add(line); };
-    if (!coordinate.is_none()) strategy.explore = explore_with(coordinate, local_budget);
+    if (!coordinate.is_none()) strategy.explore = explore_with(coordinate, local_budget, control);
     return without_gil([&] { return solve(problem, options, strategy, control); });
 }
 
@@ -90,8 +89,9 @@ void bind_solver(py::module_ module) {
             return self.x ? py::object(to_array(*self.x)) : py::none();
         });
     module.def("solve", solve_problem, "problem"_a, "gap"_a, "start"_a, "coordinate"_a,
-               "local_budget"_a, "engines"_a, "journal"_a, "control"_a);
+               "local_budget"_a, "engines"_a, "journal"_a, "checkpoint"_a, "control"_a);
     module.def("solutions", list_solutions, "problem"_a, "within"_a, "limit"_a, "control"_a);
+    bind_checkpoint(module);
     bind_cluster(module);
 }
 

@@ -111,7 +111,7 @@ TEST_CASE("a tree that stops at its budget leaves every better point in an open 
         Tree tree(problem, {Restriction(10)}, incumbent.target(), branching().tree);
         tree.run(2e4 * seed, control);
         CHECK(incumbent.proven(tree.bound()) <= brute_force(problem));
-        const std::vector<Subproblem> open = std::move(tree).take_open();
+        const std::vector<Subproblem> open = tree.frontier().open;
         int lost = 0;
         for_each_point(10, [&](const Point& x) {
             const double value = problem.evaluate(x);

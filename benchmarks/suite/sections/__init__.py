@@ -17,6 +17,8 @@ from suite.sections import (
     reading,
     scaling,
     sdp,
+    simulation,
+    slices,
     sparse,
     sparse_peers,
     threads,
@@ -25,6 +27,6 @@ from suite.sections import (
 _MODULES = (
     *(sdp, cells, distance, gap, exact, nodes, threads, scaling, reading, large),
     *(sparse, sparse_peers, points, constrained, constrained_peers),
-    *(limits, cluster, biqbin, index),
+    *(limits, slices, cluster, simulation, biqbin, index),
 )
 SECTIONS = [module.SECTION for module in _MODULES]

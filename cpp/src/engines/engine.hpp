@@ -102,6 +102,8 @@ struct EngineKind {
     /// Whether it can close a large problem in less time than presolve takes, and so is tried
     /// first.
     bool precedes_presolve = false;
+    /// Whether a node without a warm start costs it many times as much as one with.
+    bool needs_warm_starts = true;
 };
 
 /// Every engine there is. The list is in registry.cpp.

@@ -47,6 +47,12 @@ bool Scaled::multiply(const Problem& given, double scale, bool round, Control& c
     return true;
 }
 
+double Scaled::scaled_bound(double given) const {
+    if (!std::isfinite(given)) return given;
+    const double lowest = (Exact(given) - offset_ - error_).lower(), product = lowest * scale_;
+    return std::fma(lowest, scale_, -product) < 0 ? round_down(product) : product;
+}
+
 double Scaled::given_bound(double bound) const {
     if (!std::isfinite(bound)) return bound;
     double quotient = bound / scale_;

@@ -23,6 +23,8 @@ public:
 
     /// A lower bound here, as one on the given objective.
     double given_bound(double bound) const;
+    /// And the other way round.
+    double scaled_bound(double given) const;
     /// A value here, as about that of the given objective.
     double given_value(double value) const { return offset() + value / scale_; }
 

@@ -76,6 +76,11 @@ void Incumbent::charge(double bound, double cost) {
     if (x_) lower_cutoff();
 }
 
+void Incumbent::limit_cutoff(double cutoff) {
+    const std::lock_guard lock(mutex_);
+    cutoff_ = std::min(cutoff_.load(), cutoff);
+}
+
 void Incumbent::lower_cutoff() {
     if (tie_credit_ < 0) tie_credit_ = -infinity;
     double cutoff = tie_credit_ < 0 ? tie_cutoff_ : optimal_cutoff_;

@@ -43,6 +43,8 @@ public:
     void offer(const Point& x);
     /// Records work on points that are at least `bound`.
     void charge(double bound, double cost);
+    /// Another search has looked no further than this, so there is no use in doing so.
+    void limit_cutoff(double cutoff);
 
     std::optional<Point> x() const;
     /// Infinity while there is no point.

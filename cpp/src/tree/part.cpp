@@ -1,6 +1,7 @@
 #include "tree/part.hpp"
 
 #include <algorithm>
+#include <string>
 #include <utility>
 
 #include "model/partial.hpp"
@@ -8,6 +9,7 @@
 #include "model/terms.hpp"
 #include "presolve/compression.hpp"
 #include "presolve/scaling.hpp"
+#include "tree/checkpoint.hpp"
 #include "tree/penalty_search.hpp"
 #include "tree/point_search.hpp"
 
@@ -38,6 +40,41 @@ struct Part::Search {
         return std::max(tree->bound(), penalty ? penalty->bound() : -infinity);
     }
 
+    void begin(const TreeSettings& settings, const Strategy& strategy, Control& control) {
+        tree.emplace(problem, Subproblem{Restriction(problem.size())}, incumbent.target(),
+                     settings);
+        checkpoint = strategy.checkpoint;
+        if (checkpoint != nullptr) {
+            fingerprint = checkpoint->fingerprint(problem);
+            const SavedSearch* saved =
+                checkpoint->restore(fingerprint, problem.size(), *tree, incumbent);
+            was_saved = saved != nullptr;
+            if (saved != nullptr) saved_weight = saved->penalty_weight;
+            if (saved != nullptr && settings.log)
+                settings.log("goes on with " + std::to_string(saved->open.size()) +
+                             " open subproblems");
+            source.emplace(*checkpoint, [this] { save(); });
+        }
+        if (!strategy.explore) penalty = PenaltySearch::make(problem, incumbent, strategy, control);
+        if (penalty && saved_weight > 0) penalty->start_at(saved_weight);
+        if (strategy.heuristics && PointSearch::suits(problem))
+            points.emplace(problem, incumbent, *tree);
+    }
+
+    void save() {
+        SavedSearch saved = SavedSearch::of(problem.size(), tree->frontier(), incumbent,
+                                            penalty ? penalty->bound() : -infinity);
+        saved.fingerprint = fingerprint;
+        saved.penalty_weight = penalty ? penalty->weight() : saved_weight;
+        checkpoint->keep(std::move(saved));
+    }
+
+    /// A problem may have countless parts that are solved again sooner than they are stored.
+    void end() {
+        if (checkpoint != nullptr && (was_saved || statistics().cost > tree::tuning::least_budget))
+            save();
+    }
+
     /// The tree and the penalised form take turns.
     void race(double budget, Control& control) {
         namespace tuning = tree::tuning;
@@ -65,6 +102,12 @@ struct Part::Search {
     std::unique_ptr<PenaltySearch> penalty;
     std::optional<PointSearch> points;
     std::function<void(double)> on_bound;
+
+    Checkpoint* checkpoint = nullptr;
+    std::string fingerprint;
+    bool was_saved = false;
+    double saved_weight = 0;
+    std::optional<Checkpoint::Source> source;
 };
 
 Part::Part(const Problem& problem) : problem_(problem), bound_(trivial_bound(problem)) {}
@@ -77,6 +120,12 @@ void Part::offer(const Point& x) {
     if (x_ && !(value < exact_value(problem_, *x_))) return;
     x_ = x;
     value_ = value.value();
+}
+
+std::optional<Point> Part::latest() const {
+    if (!search_) return x_;
+    const std::optional<Point> x = search_->incumbent.x();
+    return x ? std::optional(complete(search_->anchor, *x)) : std::nullopt;
 }
 
 Statistics Part::statistics() const {
@@ -105,33 +154,21 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
     settings.on_work = [&incumbent](double bound, double cost) { incumbent.charge(bound, cost); };
     if (size() < tree::tuning::least_parallel_size) settings.log = nullptr;
 
-    double searched = -infinity;
-    if (strategy.explore) {
-        const Exploration exploration =
-            strategy.explore(search.problem, incumbent, settings, control);
-        earlier_ += exploration.statistics;
-        searched = exploration.bound;
-    } else {
-        if (!search.tree) {
-            search.tree.emplace(search.problem, Subproblem{Restriction(search.problem.size())},
-                                incumbent.target(), settings);
-            search.penalty = PenaltySearch::make(search.problem, incumbent, strategy, control);
-            if (strategy.heuristics && PointSearch::suits(search.problem))
-                search.points.emplace(search.problem, incumbent, *search.tree);
-        }
-        if (search.penalty)
-            search.race(budget, control);
-        else if (search.points)
-            search.points->run(budget, search.on_bound, control);
-        else
-            search.tree->run(budget, control);
-        searched = search.searched();
-    }
+    if (!search.tree) search.begin(settings, strategy, control);
+    if (strategy.explore)
+        strategy.explore(search.problem, incumbent, *search.tree, control);
+    else if (search.penalty)
+        search.race(budget, control);
+    else if (search.points)
+        search.points->run(budget, search.on_bound, control);
+    else
+        search.tree->run(budget, control);
+    const double searched = search.searched();
 
     if (const auto x = incumbent.x()) offer(complete(search.anchor, *x));
     bound_ = std::max(bound_, search.part_bound(searched));
-    // An explorer's workers may have left ties unsettled, below the cutoff here.
-    if (searched < incumbent.cutoff() && (!strategy.explore || control.should_stop())) return;
+    if (searched < incumbent.cutoff()) return;
+    search.end();
     optimal_ = incumbent.is_optimal(searched);
     if (optimal_) bound_ = std::max(bound_, exact_value(problem_, *x_).lower());
     reached_gap_ = optimal_ || bound_ == infinity ? 0 : search.gap;

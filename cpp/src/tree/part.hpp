@@ -26,6 +26,8 @@ public:
     /// Proven. Infinity if it is infeasible.
     double bound() const { return bound_; }
     const std::optional<Point>& x() const { return x_; }
+    /// The point of the search, which other threads may be working on.
+    std::optional<Point> latest() const;
     double value() const { return value_; }
     /// Whether the search has got as far as this relative gap asks.
     bool is_done(double gap) const { return reached_gap_ <= gap; }

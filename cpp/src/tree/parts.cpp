@@ -81,6 +81,16 @@ void Parts::take_point() {
     for (std::size_t k = 0; k < parts_.size(); ++k) parts_[k].offer(points[k]);
 }
 
+std::optional<Point> Parts::latest() const {
+    std::vector<Point> points;
+    for (const Part& part : parts_) {
+        std::optional<Point> x = part.latest();
+        if (!x) return std::nullopt;
+        points.push_back(std::move(*x));
+    }
+    return reduction_.lift(points);
+}
+
 void Parts::give_point() {
     std::vector<Point> points;
     for (const Part& part : parts_) {

@@ -22,6 +22,8 @@ public:
 
     /// Proven for the whole problem.
     double bound() const;
+    /// From the points of the parts, even in the middle of `search`.
+    std::optional<Point> latest() const;
     bool are_done(double gap) const;
     bool are_optimal() const;
     Statistics statistics() const;

@@ -25,6 +25,9 @@ public:
 
     /// Every feasible point below this, or one that is no worse, has been offered.
     double bound() const { return bound_; }
+    /// For a checkpoint, whose search of the penalised form is found again by the same weight.
+    double weight() const { return weight_; }
+    void start_at(double weight) { weight_ = weight; }
     /// Whether more work would achieve nothing.
     bool has_ended() const { return ended_; }
     Statistics statistics() const;

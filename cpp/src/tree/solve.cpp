@@ -19,6 +19,7 @@
 #include "runtime/float_mode.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/relaxation.hpp"
+#include "tree/checkpoint.hpp"
 #include "tree/parts.hpp"
 #include "tree/recovery.hpp"
 
@@ -69,6 +70,9 @@ public:
 
     DetailedSolution run() {
         namespace tuning = tree::tuning;
+        std::optional<Checkpoint::Source> source;
+        if (strategy_.checkpoint != nullptr)
+            source.emplace(*strategy_.checkpoint, [this] { save(); });
         const bool sdp_first =
             problem_.size() <= tuning::most_size_for_early_sdp || problem_.is_constrained() ||
             (!reduction_.parts().empty() &&
@@ -92,6 +96,7 @@ public:
                 turn, gap, [this](double bound, double value) { report(bound, value); }, control_);
             report(incumbent_.proven(searched()), incumbent_.value());
         }
+        if (source) strategy_.checkpoint->update();
         return conclude(is_finished() || parts_.are_done(0));
     }
 
@@ -99,10 +104,29 @@ private:
     Reduction reduce(const std::optional<Point>& start) {
         if (start) incumbent_.offer(*start);
         if (recovered_.x) incumbent_.offer(*recovered_.x);
+        if (strategy_.checkpoint != nullptr) restore(*strategy_.checkpoint);
         if (problem_.size() >= tree::tuning::least_size_before_presolve) try_before_presolve();
         const bool wanted = strategy_.reductions && early_bound_ < incumbent_.cutoff();
         Control reducing(control_, wanted ? infinity : 0, control_.threads());
         return {problem_, reducing};
+    }
+
+    void restore(const Checkpoint& checkpoint) {
+        if (checkpoint.x) incumbent_.offer(*checkpoint.x);
+        saved_bound_ = checkpoint.bound;
+        early_bound_ = scaled_.scaled_bound(saved_bound_);
+        control_.report(saved_bound_, scaled_.given_value(incumbent_.value()));
+    }
+
+    /// Other threads may be searching, so the bound is the one that was last reported.
+    void save() {
+        Checkpoint& checkpoint = *strategy_.checkpoint;
+        checkpoint.bound = std::max(checkpoint.bound, control_.progress().bound);
+        const Problem& whole = scaled_.problem();
+        for (const std::optional<Point>& x : {incumbent_.x(), parts_.latest()})
+            if (x && whole.is_feasible(*x) &&
+                (!checkpoint.x || exact_value(whole, *x) < exact_value(whole, *checkpoint.x)))
+                checkpoint.x = x;
     }
 
     void try_before_presolve() {
@@ -166,7 +190,7 @@ private:
         Statistics statistics = early_statistics_;
         statistics += parts_.statistics();
         DetailedSolution solution;
-        solution.bound = scaled_.given_bound(incumbent_.proven(searched()));
+        solution.bound = std::max(saved_bound_, scaled_.given_bound(incumbent_.proven(searched())));
         solution.sdp_bound = std::min(scaled_.given_bound(sdp_bound_), solution.bound);
         solution.x = incumbent_.x();
         solution.nodes = statistics.nodes;
@@ -187,6 +211,7 @@ private:
     Control& control_;
     Incumbent incumbent_;
     double early_bound_ = recovered_.bound;  ///< From before presolve.
+    double saved_bound_ = -infinity;         ///< From a checkpoint, on the given objective.
     Statistics early_statistics_;
     Reduction reduction_;
     Parts parts_;
@@ -209,11 +234,17 @@ DetailedSolution solve(const Problem& problem, const SolveOptions& options,
     DetailedSolution solution = Solver(scaled, options, strategy, control).run();
     if (solution.status == Status::infeasible) solution.conflict = find_conflict(problem, control);
     // A search on recovered rows cannot use a start that breaks them.
-    if (options.start && solution.x && solution.status != Status::optimal &&
-        !problem.is_constrained() &&
-        exact_value(problem, *options.start) < exact_value(problem, *solution.x))
-        solution.x = options.start;
+    Checkpoint* const checkpoint = strategy.checkpoint;
+    for (const auto& start : {options.start, checkpoint != nullptr ? checkpoint->x : std::nullopt})
+        if (start && solution.x && solution.status != Status::optimal &&
+            !problem.is_constrained() &&
+            exact_value(problem, *start) < exact_value(problem, *solution.x))
+            solution.x = start;
     if (solution.x) solution.value = exact_value(problem, *solution.x).value();
+    if (checkpoint != nullptr) {
+        checkpoint->bound = std::max(checkpoint->bound, solution.bound);
+        if (solution.x) checkpoint->x = solution.x;
+    }
     return solution;
 }
 

@@ -9,15 +9,11 @@
 
 namespace bqpgap {
 
-struct Exploration {
-    /// Every wanted point below this has been offered.
-    double bound = -infinity;
-    Statistics statistics;
-};
+class Checkpoint;
 
-/// Searches the whole of one part, until it is closed or `control` stops it.
-using Explorer = std::function<Exploration(const Problem& part, Incumbent& incumbent,
-                                           const TreeSettings& settings, Control& control)>;
+/// Searches the tree of one part, until it is closed or `control` stops it.
+using Explorer =
+    std::function<void(const Problem& part, Incumbent& incumbent, Tree& tree, Control& control)>;
 
 /// The choices that `solve` makes for its callers. Tests switch them, and a cluster takes over the
 /// exploring.
@@ -25,7 +21,8 @@ struct Strategy {
     bool reductions = true;
     bool heuristics = true;
     TreeSettings tree = {};
-    Explorer explore = nullptr;  ///< By default, a Tree on this machine.
+    Explorer explore = nullptr;        ///< By default, the threads of this machine.
+    Checkpoint* checkpoint = nullptr;  ///< To go on from, and to keep up to date.
 };
 
 struct DetailedSolution : Solution {

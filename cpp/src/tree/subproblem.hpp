@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "engines/engine.hpp"
@@ -15,6 +16,17 @@ struct Subproblem {
     /// One for each engine, or none at all. Any of them may be null.
     std::vector<std::shared_ptr<const WarmStart>> starts = {};
     int depth = 0;
+    /// If there are any, only these parts of it are still open: see bundle.hpp.
+    std::shared_ptr<const std::vector<Subproblem>> members = nullptr;
+
+    std::size_t count() const { return members ? members->size() : 1; }
+};
+
+/// What is left of a tree.
+struct Frontier {
+    std::vector<Subproblem> open;
+    std::string leader;  ///< The name of the engine that leads the branching, or empty.
+    double cost = 0;     ///< Of all the work so far.
 };
 
 }  // namespace bqpgap

@@ -7,6 +7,7 @@
 #include "model/range.hpp"
 #include "runtime/assert.hpp"
 #include "runtime/parallel.hpp"
+#include "tree/bundle.hpp"
 
 namespace bqpgap {
 
@@ -59,18 +60,6 @@ void Tree::bound_root(double budget, Control& control) {
     work_on_root(workers_[0], stop, lock, control);
 }
 
-std::vector<Subproblem> Tree::take_open() && {
-    if (is_closed()) return {};
-    if (!descended_) return {std::move(root_)};
-    std::vector<Subproblem> nodes;
-    while (!open_.empty()) {
-        Subproblem node = open_.pop();
-        node.bound = std::max(node.bound, root_.bound);
-        if (node.bound < target_.cutoff()) nodes.push_back(std::move(node));
-    }
-    return nodes;
-}
-
 void Tree::work(Worker& worker, bool tends_root, const Stop& stop, Control& control) {
     while (!control.should_stop()) {
         Lock lock(mutex_);
@@ -86,8 +75,9 @@ void Tree::work(Worker& worker, bool tends_root, const Stop& stop, Control& cont
 
 void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control) {
     // The only node there is gets every thread for its search.
-    Control local(control, infinity, open_.empty() && busy_ == 0 ? control.threads() : 1);
-    double listed = node.bound;
+    Control local(control, infinity, open_.empty() && held_.empty() ? control.threads() : 1);
+    const Ticket ticket = hold(node);
+    double& listed = held_.at(ticket).bound;
     const auto on_bound = [&](double risen) {
         if (risen <= listed) return;
         bounds_.erase(bounds_.find(listed));
@@ -104,7 +94,6 @@ void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control
                    return !local.should_stop() && worker.least_budget(engine, node) < budget;
                });
     };
-    ++busy_;
     unlocked([&] { return worker.settle(node); });
 
     // Branching changes the structure, so the others get a try at closing the node.
@@ -117,23 +106,28 @@ void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control
     }
     std::optional<Relation> branch;
     const int free = node.restriction.free_count();
-    if (leader_ && suits(*leader_, infinity)) {
+    if (leader_ && (!node.members || settings_.engines[*leader_].needs_warm_starts) &&
+        suits(*leader_, infinity)) {
         const Outcome outcome = call(worker, *leader_, node, infinity, on_bound, lock, local);
         branch = outcome.branch;
         cost_below_ += outcome.cost;
     }
     const bool stopped = unlocked([&] { return local.should_stop(); });
-    if (node.bound < infinity && !branch && !stopped && node.restriction.free_count() == free)
+    if (node.bound < infinity && !branch && !node.members && !stopped &&
+        node.restriction.free_count() == free)
         branch = unlocked([&] { return worker.default_branch(node); });
 
-    --busy_;
     ++nodes_below_;
-    ++statistics_.subproblems;
-    bounds_.erase(bounds_.find(listed));
-    if (branch)
+    if (!node.members || node.bound == infinity) ++statistics_.subproblems;
+    release(ticket);
+    if (node.members && node.bound < infinity) {
+        for (Subproblem& smaller : divide(node, tree::tuning::bundle_branches))
+            add(std::move(smaller));
+    } else if (branch) {
         split(node, *branch);
-    else if (node.bound < infinity)
+    } else if (node.bound < infinity) {
         add(std::move(node));
+    }
     settings_.on_bound(bound());
     changed_.notify_all();
 }
@@ -149,8 +143,8 @@ double Tree::trial_budget(int engine) const {
 
 Outcome Tree::call(Worker& worker, int engine, Subproblem& node, double budget,
                    const std::function<void(double)>& on_bound, Lock& lock, Control& control) {
-    const double whole_run =
-        std::max(settings_.horizon, tree::tuning::horizon_factor * statistics_.cost);
+    const double whole_run = std::max(
+        settings_.horizon, tree::tuning::horizon_factor * (earlier_cost_ + statistics_.cost));
     const double before = node.bound;
     const int free = node.restriction.free_count();
     const auto report = [&](double risen) {
@@ -175,6 +169,16 @@ void Tree::add(Subproblem node) {
     bounds_.insert(node.bound);
     // Until a feasible point has lowered the cutoff, the quickest way to one is down.
     open_.push(std::move(node), target_.cutoff() >= ceiling(problem_));
+}
+
+Tree::Ticket Tree::hold(Subproblem node) {
+    held_.emplace(next_ticket_, std::move(node));
+    return next_ticket_++;
+}
+
+void Tree::release(Ticket ticket) {
+    bounds_.erase(bounds_.find(held_.at(ticket).bound));
+    held_.erase(ticket);
 }
 
 void Tree::split(const Subproblem& node, Relation branch) {

@@ -1,9 +1,11 @@
 // The branch-and-bound. It owns the open nodes, the threads and the choice of engine.
 #pragma once
 
+#include <algorithm>
 #include <condition_variable>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <mutex>
 #include <set>
 #include <string>
@@ -61,8 +63,30 @@ public:
     /// What an engine foresees that closing the root would cost, or infinity.
     double forecast() const { return race_.forecast(); }
     const Statistics& statistics() const { return statistics_; }
-    /// What is left of the tree.
-    std::vector<Subproblem> take_open() &&;
+    /// Takes a bound that is known otherwise, before any work.
+    void raise_bound(double bound) { root_.bound = std::max(root_.bound, bound); }
+
+    // In tree_frontier.cpp. Any thread may call these, but for `resume`.
+
+    /// What is left, with the nodes that are being worked on.
+    Frontier frontier();
+    /// Before any work, replaces the root with what another tree left of it.
+    void resume(Frontier frontier);
+
+    using Ticket = std::int64_t;
+    struct Loan {
+        Ticket ticket;
+        Frontier nodes;
+    };
+    /// The next open nodes, up to so many, to be searched elsewhere. They count as open until
+    /// `take_back` replaces them with what is left of them.
+    std::optional<Loan> lend(std::size_t most_nodes);
+    void take_back(Ticket ticket, Frontier left, const Statistics& work);
+    /// The number of open nodes that are not lent.
+    std::size_t waiting();
+    bool has_closed();
+    /// While nodes are lent, gives the leader's rivals the turns that are due. False once closed.
+    bool tend_root(Control& control);
 
 private:
     using Lock = std::unique_lock<std::mutex>;
@@ -80,6 +104,9 @@ private:
     /// The budget for an engine other than the leader to try to close a node with, or 0.
     double trial_budget(int engine) const;
     void add(Subproblem node);
+    /// For a node that has left `open_`, and for the end of the work on it.
+    Ticket hold(Subproblem node);
+    void release(Ticket ticket);
     void split(const Subproblem& node, Relation branch);
 
     /// Runs an engine with the lock released, and keeps the books. `on_bound` is called with it
@@ -87,6 +114,8 @@ private:
     Outcome call(Worker& worker, int engine, Subproblem& node, double budget,
                  const std::function<void(double)>& on_bound, Lock& lock, Control& control);
     void log(const std::string& line) const;
+    std::string leader_name() const;
+    std::optional<int> engine_named(const std::string& name) const;
 
     const Problem& problem_;
     Target target_;
@@ -96,16 +125,19 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     Statistics statistics_;
+    double earlier_cost_ = 0;  ///< Of the tree that this one goes on with.
 
     Subproblem root_;
     Race race_;
     bool entered_ = false;    ///< Whether the race knows the root as it is.
     bool descended_ = false;  ///< Whether the open nodes cover the root.
+    bool resumed_ = false;    ///< Whether they come from another tree.
     std::optional<int> leader_;
 
     OpenNodes open_;
-    std::multiset<double> bounds_;  ///< Of the open nodes and of those being worked on.
-    int busy_ = 0;
+    std::multiset<double> bounds_;       ///< Of the open nodes and of those being worked on.
+    std::map<Ticket, Subproblem> held_;  ///< The nodes being worked on, here or elsewhere.
+    Ticket next_ticket_ = 0;
     double cost_below_ = 0;
     std::int64_t nodes_below_ = 0;
     /// For each engine, what its trials have cost, less what those that succeeded are worth.

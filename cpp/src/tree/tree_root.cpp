@@ -26,7 +26,7 @@ void Tree::work_on_root(Worker& worker, const Stop& stop, Lock& lock, Control& c
 
 void Tree::enter_engines(Worker& worker) {
     entered_ = true;
-    statistics_.subproblems = std::max<std::int64_t>(statistics_.subproblems, 1);
+    if (!descended_) statistics_.subproblems = std::max<std::int64_t>(statistics_.subproblems, 1);
     if (worker.settle(root_)) return;
     const Restriction& restriction = root_.restriction;
     for (int engine = 0; engine < std::ssize(settings_.engines); ++engine) {
@@ -62,8 +62,9 @@ void Tree::descend(Worker& worker) {
     leader_ = race_.leader();
     if (leader_) log(std::string(settings_.engines[*leader_].name) + " leads the branching");
     // A new leader's bound is better than the old one's was, so it starts from the root again.
-    // While other threads hold nodes, it takes over the open ones instead.
-    if (descended_ && busy_ > 0) return;
+    // While others hold nodes, or those of an earlier run are open, it takes over the open ones
+    // instead.
+    if (descended_ && (resumed_ || !held_.empty())) return;
     root_.bound = bound();
     open_ = OpenNodes(settings_.memory);
     bounds_.clear();

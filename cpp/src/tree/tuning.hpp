@@ -42,6 +42,9 @@ constexpr double horizon_factor = 16;
 constexpr double least_horizon = 1e8;
 /// What the open nodes may take. From 16 MiB up.
 constexpr std::size_t open_node_bytes = std::size_t{256} << 20;
+/// A bundle falls into so many. With fewer, more bundles are bounded, and with more, the warm
+/// starts come from further up. From 2 to 64.
+constexpr int bundle_branches = 8;
 
 // --- Ties
 

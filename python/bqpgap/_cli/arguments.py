@@ -64,6 +64,7 @@ def _add_exact_search(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
     add("--gap", metavar="G", type=_non_negative, default=0.0, help="stop at this relative gap")
     add("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
+    add("--checkpoint", metavar="FILE", help="keep the state here, and go on from it if it exists")
     _add_limits(group, "none, or 10 with --solution")
 
 

@@ -41,6 +41,12 @@ class Batch:
         self._writes_point = is_sol(options.output or "")
         if self._writes_point and len(options.files) > 1:
             raise ValueError("--output with a .sol name goes with one FILE")
+        self._checkpoint = getattr(options, "checkpoint", None)
+        if self._checkpoint is not None:
+            if len(options.files) > 1:
+                raise ValueError("--checkpoint goes with one FILE")
+            Destination("--checkpoint", self._checkpoint, inputs)
+            inputs.append(self._checkpoint)
         self._output: Destination | None = None
         self._picture: Picture | None = None
         if options.output is not None:
@@ -91,7 +97,14 @@ class Batch:
         elif point is not None:
             shared["time_limit"] = assess.TIME_LIMIT
         if options.command == "solve":
-            return solve(problem, gap=options.gap, x0=point, client=client, **shared)
+            return solve(
+                problem,
+                gap=options.gap,
+                x0=point,
+                client=client,
+                checkpoint=self._checkpoint,
+                **shared,
+            )
         with solvers_hushed(shown=options.verbose):
             return bound(
                 problem, level=options.level, method=options.method, sdp=options.sdp, **shared

@@ -1,12 +1,11 @@
 """Files that the command line writes: whole or not at all, and never over an input."""
 
 import os
-import secrets
-import shutil
 import sys
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
+
+from bqpgap._base import files
 
 
 class Destination:
@@ -22,30 +21,17 @@ class Destination:
             raise ValueError(f"{flag} {name} is a folder")
         if not self._stream and any(self._is(other) for other in taken):
             raise ValueError(f"{flag} {name} would overwrite a file that this command uses")
-        folder = self._path.parent
-        if not self._stream and not (folder.is_dir() and os.access(folder, os.W_OK | os.X_OK)):
-            raise ValueError(f"{flag} {name}: {folder} is not a folder that can be written to")
-        if self._path.exists() and not os.access(self._path, os.W_OK):
+        if not self._stream:
+            files.check_replaceable(f"{flag} {name}", self._path)
+        elif not os.access(self._path, os.W_OK):
             raise ValueError(f"{flag} {name} is read-only")
 
     def write(self, content: bytes) -> None:
         """Replace the file in one step. A pipe or a device is written to instead."""
         if self._stream:
             self._path.write_bytes(content)
-            return
-        draft = self._path.with_name(f".bqpgap-{secrets.token_hex(8)}.tmp")
-        try:
-            with draft.open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            with suppress(FileNotFoundError):
-                shutil.copymode(self._path, draft)
-            draft.replace(self._path)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, str(self._path)) from None
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            files.replace(self._path, content)
 
     def _is(self, other: str) -> bool:
         if other != "-" and Path(os.path.realpath(other)) == self._path:

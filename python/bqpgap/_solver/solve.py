@@ -1,5 +1,6 @@
 """The proven optimum, and the points near it."""
 
+import os
 import sys
 from collections.abc import Hashable, Mapping
 from functools import partial
@@ -17,6 +18,7 @@ from bqpgap._model.problem import Problem, check_problem
 from bqpgap._results.driver import common_fields, run_on
 from bqpgap._results.result import SolveResult
 from bqpgap._solver import faults
+from bqpgap._solver.checkpoint import CheckpointFile
 from bqpgap._solver.log import SolveLog
 
 ENGINES: list[str] | None = None
@@ -32,6 +34,7 @@ def solve(
     threads: int | None = None,
     progress: bool = False,
     client: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> SolveResult:
     """The optimum with its proof, or the best point and bound when the search stops early.
 
@@ -45,18 +48,27 @@ def solve(
         threads: None uses the cores that the process may use.
         progress: Show a progress bar on standard error.
         client: A Dask client, whose workers then search whatever is not solved here at once.
+        checkpoint: A file in which the run keeps its state. If it exists, the run goes on from it.
     """
     problem = check_problem(problem)
     gap = checks.non_negative("gap", gap)
     start = None if x0 is None else problem._to_spins(x0, "x0")
     if start is not None and not problem._is_feasible_at(start):
         raise ValueError("x0 does not satisfy the constraints")
+    engines = solver.engine_names() if ENGINES is None else ENGINES
     coordinate = None
     if client is not None:
         coordinator.check_client(client)
-        coordinate = partial(coordinator.coordinate, client)
+        coordinate = partial(coordinator.coordinate, client, engines)
 
+    file = None if checkpoint is None else CheckpointFile(checkpoint, problem)
     log = SolveLog(problem)
+
+    def observe(seconds: float, bound: float, value: float) -> None:
+        if log.journal:
+            log.observe(seconds, bound, value)
+        if file:
+            file.observe(seconds)
 
     def work(control: Control) -> SolveResult:
         found = solver.solve(
@@ -65,10 +77,13 @@ def solve(
             start,
             coordinate,
             coordinator.LOCAL_BUDGET,
-            ENGINES,
+            engines,
             log.journal,
+            file.state if file else None,
             control,
         )
+        if file:
+            file.save()
         log.finish(found)
         fields = common_fields(
             problem,
@@ -89,7 +104,7 @@ def solve(
         time_limit=time_limit,
         threads=threads,
         progress=progress,
-        observer=log.observe if log.journal else None,
+        observer=observe if log.journal or file else None,
     )
     faults.warn_of_penalties(result)
     return result

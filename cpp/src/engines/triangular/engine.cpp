@@ -208,9 +208,11 @@ private:
 }  // namespace
 
 EngineKind kind(Options options) {
-    return {"triangular", [options](const Problem& problem) {
+    return {"triangular",
+            [options](const Problem& problem) {
                 return std::make_unique<TriangularEngine>(problem, options);
-            }};
+            },
+            false, false};
 }
 
 }  // namespace bqpgap::triangular

@@ -1,0 +1,101 @@
+// Open nodes that leave the tree and come back: through a checkpoint, or from another machine.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "tree/bundle.hpp"
+#include "tree/tree.hpp"
+
+namespace bqpgap {
+
+Frontier Tree::frontier() {
+    const Lock lock(mutex_);
+    Frontier left{{}, leader_name(), earlier_cost_ + statistics_.cost};
+    const double cutoff = target_.cutoff();
+    const auto keep = [&](const Subproblem& node) {
+        for (Subproblem& member : unbundle(node)) {
+            member.bound = std::max(member.bound, root_.bound);
+            if (member.bound < cutoff) left.open.push_back(std::move(member));
+        }
+    };
+    if (!descended_) keep(root_);
+    open_.for_each(keep);
+    for (const auto& entry : held_) keep(entry.second);
+    return left;
+}
+
+void Tree::resume(Frontier frontier) {
+    earlier_cost_ = frontier.cost;
+    if (frontier.open.empty()) {
+        root_.bound = infinity;
+        return;
+    }
+    Subproblem all = bundle(std::move(frontier.open));
+    all.bound = std::max(all.bound, root_.bound);
+    root_ = {all.restriction, all.bound, {}, all.depth};
+    leader_ = engine_named(frontier.leader);
+    if (!leader_ && !all.members) return;
+    if (leader_ && root_.restriction.free_count() > 0) {
+        // A rival takes the lead only with a better bound than the whole tree has reached.
+        const Relation any_branch{root_.restriction.representatives().front(), problem_.size(), 1};
+        race_.record({*leader_, 0},
+                     {.bound = std::nextafter(all.bound, infinity), .branch = any_branch}, 1);
+    }
+    add(std::move(all));
+    descended_ = resumed_ = true;
+}
+
+std::optional<Tree::Loan> Tree::lend(std::size_t most_nodes) {
+    const Lock lock(mutex_);
+    if (!std::exchange(descended_, true)) add(root_);
+    while (!open_.empty() && !is_closed()) {
+        Subproblem node = open_.pop();
+        if (node.bound < target_.cutoff() && node.count() <= std::max<std::size_t>(most_nodes, 1)) {
+            Frontier nodes{unbundle(node), leader_name(), earlier_cost_ + statistics_.cost};
+            return Loan{hold(std::move(node)), std::move(nodes)};
+        }
+        bounds_.erase(bounds_.find(node.bound));
+        if (node.bound < target_.cutoff())
+            for (Subproblem& half : divide(node, 2)) add(std::move(half));
+    }
+    return std::nullopt;
+}
+
+void Tree::take_back(Ticket ticket, Frontier left, const Statistics& work) {
+    const Lock lock(mutex_);
+    release(ticket);
+    if (!left.open.empty()) add(bundle(std::move(left.open)));
+    if (!leader_) leader_ = engine_named(left.leader);
+    statistics_ += work;
+    cost_below_ += work.cost;
+    nodes_below_ += work.subproblems;
+    settings_.on_bound(bound());
+}
+
+std::size_t Tree::waiting() {
+    const Lock lock(mutex_);
+    return descended_ ? open_.count() : 1;
+}
+
+bool Tree::has_closed() {
+    const Lock lock(mutex_);
+    return is_closed();
+}
+
+bool Tree::tend_root(Control& control) {
+    Lock lock(mutex_);
+    if (!workers_.empty()) work_on_root(workers_[0], [&] { return is_closed(); }, lock, control);
+    return !is_closed();
+}
+
+std::string Tree::leader_name() const {
+    return leader_ ? std::string(settings_.engines[*leader_].name) : "";
+}
+
+std::optional<int> Tree::engine_named(const std::string& name) const {
+    const auto kind = std::ranges::find(settings_.engines, name, &EngineKind::name);
+    if (kind == settings_.engines.end()) return std::nullopt;
+    return static_cast<int>(kind - settings_.engines.begin());
+}
+
+}  // namespace bqpgap
