@@ -128,6 +128,14 @@ def test_a_small_penalty_is_reported_by_the_labels_of_the_broken_rows(maximize):
     assert pickle.loads(pickle.dumps(result)).broken_rows == result.broken_rows
 
 
+def test_groups_are_found_where_the_objective_has_the_same_coupling():
+    D, terms = tour(11, cities=8, seed=1)
+    assert (D == 22).any()
+    with pytest.warns(PenaltyWarning):
+        result = solve(Problem.from_qubo(terms), gap=0.5, threads=1)
+    assert {len(row.terms) for row in result.broken_rows} == {8}
+
+
 def test_a_broken_row_is_in_the_domain_of_the_problem():
     """The bisection of two paths, of 12 and 18 spins, which it does not pay to cut."""
     J = 0.25 * np.triu(np.ones((30, 30)), 1) - 8 * np.eye(30, k=1) * (np.arange(30) != 12)

@@ -162,7 +162,7 @@ std::vector<Group> groups_of(const Problem& problem, const Band& band, StopPolle
         return groups;
     // A band with most of the couplings is an unweighted graph, and those have cliques of their
     // own.
-    if (4 * pairs > double(problem.nonzeros())) return {};
+    if (2 * pairs > tuning::most_mixed_share * double(problem.nonzeros())) return {};
     std::erase_if(groups, [&](const Group& group) {
         return chance_cliques(n, band.pairs, group.size()) > tuning::most_chance_cliques;
     });

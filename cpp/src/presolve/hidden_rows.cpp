@@ -113,8 +113,10 @@ void read_slopes(const SideEstimates& estimates, std::vector<HiddenRow>& rows) {
             own.size() >= tuning::least_cardinality_size
                 ? centre < most_one_hot || off_whole(centre) < tuning::side_error
                 : own.size() >= 3 && !differs && centre + estimates.spread < most_one_hot;
-        set_side(hidden, centre, estimates.hot,
-                 is_evident ? tuning::least_doubt + estimates.spread / 2 : infinity);
+        // The side may be another than that of most groups.
+        const double doubt =
+            tuning::least_doubt + estimates.spread / 2 + std::abs(median_of(own) - centre);
+        set_side(hidden, centre, estimates.hot, is_evident ? doubt : infinity);
     }
 }
 

@@ -78,6 +78,8 @@ constexpr int least_irregular_pairs = 15;
 /// from 0.75 to 1.
 constexpr double most_chance_cliques = 0.01;
 constexpr double least_mixed_coverage = 0.9;
+/// Such a band has at most this share of the couplings. From 0.6 to 0.9.
+constexpr double most_mixed_share = 0.75;
 /// Cliques that are lighter than this, over the heaviest, are the objective's. From 1/32 to 1/2.
 constexpr double least_weight_ratio = 0.125;
 /// Groups up to this size are tested pair by pair, at a cost of n for each. From 16 to 100.
