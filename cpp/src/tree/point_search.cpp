@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "tree/tuning.hpp"
 
@@ -41,8 +42,8 @@ void PointSearch::run(double budget, const std::function<void(double)>& on_point
         const double slice = std::max(tuning::least_slice, tuning::slice_share * before);
         tree_.run(std::min(slice, end - before), control);
         if (is_over()) return;
-        marks_.push_back({tree_.statistics().cost, tree_.bound()});
-        credit_ += share() * (marks_.back().cost - before);
+        then_ = std::exchange(now_, {tree_.statistics().cost, tree_.bound()});
+        credit_ += share() * (now_.cost - before);
         // A step that was stopped leaves the search in no state to go on from.
         if (!unless_stopped([&] { search(on_point, control); })) evolution_.reset();
     }
@@ -63,7 +64,7 @@ void PointSearch::search(const std::function<void(double)>& on_point, Control& c
 
 double PointSearch::share() const {
     namespace tuning = tree::tuning;
-    const double ramp = std::min(1.0, marks_.back().cost / tuning::point_ramp);
+    const double ramp = std::min(1.0, now_.cost / tuning::point_ramp);
     if (ramp <= tuning::least_point_share || is_proof_in_sight() || !may_improve())
         return tuning::least_point_share;
     return ramp * tuning::most_point_share;
@@ -71,21 +72,18 @@ double PointSearch::share() const {
 
 bool PointSearch::is_proof_in_sight() const {
     namespace tuning = tree::tuning;
-    const Mark now = marks_.back();
-    if (tree_.forecast() < tuning::forecast_sight * now.cost) return true;
+    if (tree_.forecast() < tuning::forecast_sight * now_.cost) return true;
     // The bound of a branch-and-bound rises by about the same with each doubling of the work.
-    const auto then = std::find_if(marks_.rbegin(), marks_.rend(),
-                                   [&](Mark mark) { return 2 * mark.cost <= now.cost; });
-    if (then == marks_.rend() || then->cost == 0) return false;
-    const double rise = (now.bound - then->bound) / std::log2(now.cost / then->cost);
-    return now.bound + tuning::doublings_in_sight * rise >= incumbent_.cutoff();
+    if (then_.cost == 0 || now_.cost <= then_.cost) return false;
+    const double rise = (now_.bound - then_.bound) / std::log2(now_.cost / then_.cost);
+    return now_.bound + tuning::doublings_in_sight * rise >= incumbent_.cutoff();
 }
 
 bool PointSearch::may_improve() const {
     namespace tuning = tree::tuning;
     if (cost_ < tuning::point_patience * last_gain_) return true;
     return cost_ < tuning::wide_gap_patience &&
-           incumbent_.cutoff() - marks_.back().bound > tuning::wide_gap * typical_field(problem_);
+           incumbent_.cutoff() - now_.bound > tuning::wide_gap * typical_field(problem_);
 }
 
 }  // namespace bqpgap

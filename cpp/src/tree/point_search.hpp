@@ -6,8 +6,8 @@
 // improve.
 #pragma once
 
+#include <functional>
 #include <optional>
-#include <vector>
 
 #include "heuristics/evolution.hpp"
 #include "tree/incumbent.hpp"
@@ -29,7 +29,7 @@ public:
 
 private:
     struct Mark {
-        double cost, bound;
+        double cost = 0, bound = -infinity;
     };
 
     /// Spends the credit.
@@ -42,7 +42,7 @@ private:
     Incumbent& incumbent_;
     Tree& tree_;
     std::optional<Evolution> evolution_;
-    std::vector<Mark> marks_;  ///< The tree's course.
+    Mark then_, now_;  ///< The tree at its last two pauses.
     double credit_;
     double cost_ = 0;
     double last_gain_ = 0;  ///< The cost at which it last found a better point.
