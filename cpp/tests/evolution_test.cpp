@@ -180,6 +180,22 @@ double share_of_points(double gap, double forecast) {
     return search.cost() / tree.statistics().cost;
 }
 
+TEST_CASE("a tree whose bound is right ends once the search for points has caught up") {
+    const Planted instance = planted(200, 700, whole_weight);
+    Incumbent incumbent(instance.problem);
+    const auto make = [&](const Problem&) {
+        return std::make_unique<StalledEngine>(instance.minimum, infinity);
+    };
+    Tree tree(instance.problem, {Restriction(200)}, incumbent.target(),
+              {.engines = {{"stalled", make}}});
+    int reports = 0;
+    Control control;
+    PointSearch(instance.problem, incumbent, tree).run(1e10, [&](double) { ++reports; }, control);
+    CHECK(tree.is_closed());
+    CHECK(incumbent.value() == instance.minimum);
+    CHECK(reports > 0);
+}
+
 TEST_CASE("points get a large share only with a wide gap and no proof in sight") {
     CHECK(share_of_points(400, infinity) > 0.15);
     CHECK(share_of_points(400, 3e9) < 0.04);
