@@ -130,7 +130,8 @@ def dwave_annealing(library: Any, model: Model, limit: float) -> Found:
     """A short read shows the speed. The rest of the time goes to a few long ones."""
     end, sampler = time.perf_counter() + limit, library.SimulatedAnnealingSampler()
     quadratic = _quadratic_model(model)
-    reads, sweeps = [], FIRST_SWEEPS
+    reads: list[Any] = []
+    sweeps = FIRST_SWEEPS
     while sweeps >= FIRST_SWEEPS:
         start = time.perf_counter()
         reads.append(sampler.sample(quadratic, num_sweeps=sweeps, seed=len(reads)).first)
