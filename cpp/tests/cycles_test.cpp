@@ -1,8 +1,10 @@
 #include <doctest/doctest.h>
 
+#include <array>
 #include <cmath>
 #include <random>
 #include <set>
+#include <stdexcept>
 
 #include "engines/cycles/cycle_engine.hpp"
 #include "engines/cycles/frontier_search.hpp"
@@ -10,6 +12,7 @@
 #include "engines/cycles/primal_dual.hpp"
 #include "engines/cycles/proof.hpp"
 #include "engines/cycles/proximal.hpp"
+#include "engines/cycles/regions.hpp"
 #include "engines/cycles/semidefinite.hpp"
 #include "engines/cycles/semidefinite_proof.hpp"
 #include "engines/cycles/separation.hpp"
@@ -63,12 +66,13 @@ Exact exact_minimum(const Problem& problem, const Restriction& restriction) {
     return *least;
 }
 
-Relaxation after_rounds(const Problem& problem, int rounds) {
+Relaxation after_rounds(const Problem& problem, int rounds, int threads = 1) {
     Control control;
+    Team team(threads);
     Relaxation lp = Relaxation::start(Restriction(problem.size()), problem);
     for (int round = 0; round < rounds; ++round) {
-        separate(lp, round, control);
-        proximal_steps(lp, 2 / lp.graph.scale(), 20, control);
+        separate(lp, round, team, control);
+        proximal_steps(lp, 2 / lp.graph.scale(), 20, team, control);
     }
     return lp;
 }
@@ -296,7 +300,7 @@ TEST_CASE("a warm start from another branch is ignored") {
     }
 }
 
-TEST_CASE("cycle inequalities are exact on a planar graph") {
+TEST_CASE("cycle inequalities are exact on a planar graph, on any number of threads") {
     std::mt19937 random(5);
     for (int trial = 0; trial < 10; ++trial) {
         ProblemBuilder grid(16);
@@ -305,9 +309,43 @@ TEST_CASE("cycle inequalities are exact on a planar graph") {
             if (v < 12) grid.add_quadratic(v, v + 4, int(random() % 19) - 9);
         }
         const Problem problem = grid.build();
-        CHECK(prove(after_rounds(problem, 30)).bound ==
+        CHECK(prove(after_rounds(problem, 30, 1 + trial % 4)).bound ==
               doctest::Approx(testing::brute_force(problem)).epsilon(1e-4));
     }
+}
+
+TEST_CASE("threads share the root of a large planar graph, and prove its planted optimum") {
+    // Each square has one broken edge at the point of ones, the least that it can have.
+    constexpr int side = 60;
+    std::mt19937 random(10);
+    ProblemBuilder grid(side * side);
+    double minimum = 0;
+    for (int v = 0; v < side * (side - 1); ++v) {
+        if (v % side == side - 1) continue;
+        const std::array square = {v, v + 1, v + side + 1, v + side};
+        const int weight = 1 + int(random() % 9), broken = int(random() % 4);
+        for (int k = 0; k < 4; ++k)
+            grid.add_quadratic(square[k], square[(k + 1) % 4], k == broken ? weight : -weight);
+        minimum -= 2 * weight;
+    }
+    const Problem problem = grid.build();
+    const Restriction root(problem.size());
+    const Target below{[&] { return minimum - 1; }, [](const Point&) {}};
+    Control control({.threads = 3});
+    REQUIRE(team_size(Relaxation::start(root, problem), control) == 3);
+    Job job{root, [&]() -> const Problem& { return problem; }, below};
+    CHECK(make_engine(problem)->work(job, control).bound == infinity);
+    CHECK(prove(after_rounds(problem, 8, 3)).bound <= minimum);
+}
+
+TEST_CASE("a team runs each task once, and hands on what one throws") {
+    Team team(3);
+    std::vector<int> counts(7);
+    for (int burst = 0; burst < 200; ++burst) team.run(7, [&](int k) { ++counts[k]; });
+    CHECK(counts == std::vector(7, 200));
+    CHECK_THROWS_AS(team.run(7, [&](int k) { counts.at(k + 1) = 0; }), std::out_of_range);
+    team.run(7, [&](int k) { counts[k] = 1; });
+    CHECK(counts == std::vector(7, 1));
 }
 
 TEST_CASE("the cycle engine declines dense and constrained problems") {
@@ -329,8 +367,9 @@ TEST_CASE("the simplex method reaches the LP's value, or leaves all as it was wi
         Relaxation lp = after_rounds(clique.build(), 0);
         Simplex simplex(lp.graph);
         Control control;
+        Team team(1);
         for (int round = 0; round < 20; ++round) {
-            separate(lp, round, control);
+            separate(lp, round, team, control);
             simplex.solve(lp, infinity, control);
         }
         CHECK(prove(lp).bound / weight == doctest::Approx(has_highs() ? -10.0 / 3 : -10));

@@ -6,6 +6,7 @@
 
 #include "engines/cycles/branching.hpp"
 #include "engines/cycles/proximal.hpp"
+#include "engines/cycles/regions.hpp"
 #include "engines/cycles/separation.hpp"
 #include "engines/cycles/tuning.hpp"
 
@@ -25,7 +26,11 @@ NodeState starting_state(const Job& job) {
 }  // namespace
 
 CuttingPlanes::CuttingPlanes(Workspace& workspace, const Job& job, Control& control)
-    : workspace_(workspace), job_(job), control_(control), node_(starting_state(job)) {
+    : workspace_(workspace),
+      job_(job),
+      control_(control),
+      node_(starting_state(job)),
+      team_(team_size(node_.lp, control)) {
     if (job.start != workspace.last.get() || node_.bounds.empty()) workspace.simplex.reset();
     workspace.last.reset();
     outcome_.bound = job.bound;
@@ -43,9 +48,9 @@ Outcome CuttingPlanes::run() {
         outcome_.bound = std::max(outcome_.bound, proof.bound);
         job_.on_bound(std::min(outcome_.bound, job_.target.cutoff()));
         if (outcome_.bound < job_.target.cutoff())
-            outcome_.cost += workspace_.rounding.spend(node_.lp, nullptr,
-                                                       contracted_ ? *contracted_ : job_.rest(),
-                                                       job_.target, *new_rows == 0, control_);
+            outcome_.cost += workspace_.rounding.spend(
+                node_.lp, nullptr, contracted_ ? *contracted_ : job_.rest(), job_.target,
+                *new_rows == 0, team_, control_);
 
         const double cutoff = job_.target.cutoff();
         if (outcome_.bound >= cutoff) return closed();
@@ -78,11 +83,11 @@ std::optional<int> CuttingPlanes::separate_and_solve() {
         if (simplex->ending() == failed) simplex.reset();
     }
     if (!simplex) lp.rows.retire(tuning::max_age);
-    const Separated found = separate(lp, workspace_.rounds++, control_);
+    const Separated found = separate(lp, workspace_.rounds++, team_, control_);
     double cost =
         found.cost + tuning::proof_cost * static_cast<double>(lp.rows.nonzeros() + lp.z.size());
     if (!simplex)
-        cost += proximal_steps(lp, tuning::step / lp.graph.scale(), tuning::steps, control_);
+        cost += proximal_steps(lp, tuning::step / lp.graph.scale(), tuning::steps, team_, control_);
     outcome_.cost += cost;
     workspace_.rounding.earn(tuning::heuristic_share * cost);
     return found.rows;

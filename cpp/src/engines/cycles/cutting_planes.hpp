@@ -57,6 +57,7 @@ private:
     const Job& job_;
     Control& control_;
     NodeState node_;
+    Team team_;
     std::optional<Problem> contracted_;  ///< The job's problem with the implied relations.
     Outcome outcome_;
 };

@@ -13,8 +13,9 @@ bool CycleRows::add(std::vector<int>& vertices) {
     if (vertices.size() < 3) return false;
     while (vertices.size() > 3 && split_at_chord(vertices)) {
     }
-    return choose_signs(vertices) > tuning::least_violation &&
-           lp_.rows.add(entries_, static_cast<double>(entries_.size()) - 2);
+    if (!(choose_signs(vertices) > tuning::least_violation)) return false;
+    const double side = static_cast<double>(entries_.size()) - 2;
+    return !lp_.rows.contains(entries_, side) && found_.add(entries_, side);
 }
 
 double CycleRows::choose_signs(std::span<const int> vertices) {

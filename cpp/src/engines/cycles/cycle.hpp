@@ -11,7 +11,9 @@ namespace bqpgap::cycles {
 /// with all of them, so the sum of s_e z_e is at most |C| - 2 (Barahona and Mahjoub).
 class CycleRows {
 public:
-    explicit CycleRows(Relaxation& lp) : lp_(lp), positions_(lp.graph.vertex_count(), -1) {}
+    /// The rows that `lp` lacks go to `found`.
+    CycleRows(const Relaxation& lp, Rows& found)
+        : lp_(lp), found_(found), positions_(lp.graph.vertex_count(), -1) {}
 
     /// Takes distinct vertices, each a neighbour of the next and the last of the first. Adds the
     /// most violated inequality of that cycle, or of a part that its chords cut off, if that is new
@@ -27,7 +29,8 @@ private:
     /// part, or returns false if there is no chord.
     bool split_at_chord(std::vector<int>& vertices);
 
-    Relaxation& lp_;
+    const Relaxation& lp_;
+    Rows& found_;
     std::vector<int> positions_;
     std::vector<Entry> entries_;
     double scanned_ = 0;

@@ -73,25 +73,33 @@ Point recombine(const Graph& graph, Point best, const Point& other) {
 }  // namespace
 
 double Rounding::spend(const Relaxation& lp, const Embedding* vectors, const Problem& rest,
-                       const Target& target, bool at_least_once, Control& control) {
+                       const Target& target, bool at_least_once, Team& team, Control& control) {
     double cost = 0;
     while (std::exchange(at_least_once, false) || (cost < credit_ && !control.should_stop()))
-        cost += run(lp, vectors, rest, target, control);
+        cost += run(lp, vectors, rest, target, team, control);
     credit_ -= cost;
     return cost;
 }
 
 double Rounding::run(const Relaxation& lp, const Embedding* vectors, const Problem& rest,
-                     const Target& target, Control& control) {
+                     const Target& target, Team& team, Control& control) {
     const std::int64_t moves = std::int64_t{tuning::tabu_moves} * rest.size();
-    const Point rounded =
-        vectors ? vectors->round(random_) : round_on_tree(lp, tuning::noise, random_);
-    const Point x = lp.restriction.lift(*tabu_search(rest, rounded, moves, random_(), control));
-    const std::optional<Point> best = target.best();
-    target.found(best ? recombine(whole_, *best, x) : x);
-    if (best) target.found(x);
-    return tuning::move_cost * static_cast<double>(moves) +
-           tuning::rounding_cost * (static_cast<double>(rest.nonzeros()) / 2 + whole_.edge_count());
+    std::vector<std::uint64_t> seeds(team.size());
+    for (std::uint64_t& seed : seeds) seed = random_();
+    std::vector<Point> points(team.size());
+    team.run(team.size(), [&](int k) {
+        std::mt19937_64 random(seeds[k]);
+        const Point rounded =
+            vectors ? vectors->round(random) : round_on_tree(lp, tuning::noise, random);
+        points[k] = lp.restriction.lift(*tabu_search(rest, rounded, moves, random(), control));
+    });
+    for (const Point& x : points) {
+        const std::optional<Point> best = target.best();
+        target.found(best ? recombine(whole_, *best, x) : x);
+        if (best) target.found(x);
+    }
+    const double edges = static_cast<double>(rest.nonzeros()) / 2 + whole_.edge_count();
+    return tuning::move_cost * static_cast<double>(moves) + tuning::rounding_cost * edges;
 }
 
 }  // namespace bqpgap::cycles

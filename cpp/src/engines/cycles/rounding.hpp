@@ -6,6 +6,7 @@
 #include "engines/cycles/embedding.hpp"
 #include "engines/cycles/relaxation.hpp"
 #include "engines/engine.hpp"
+#include "runtime/team.hpp"
 
 namespace bqpgap::cycles {
 
@@ -20,11 +21,12 @@ public:
     /// Rounds until that is used up, hands the points to the target, and returns the cost. `rest`
     /// is the problem of `lp`, and `vectors` may be null.
     double spend(const Relaxation& lp, const Embedding* vectors, const Problem& rest,
-                 const Target& target, bool at_least_once, Control& control);
+                 const Target& target, bool at_least_once, Team& team, Control& control);
 
 private:
+    /// One rounding on each thread.
     double run(const Relaxation& lp, const Embedding* vectors, const Problem& rest,
-               const Target& target, Control& control);
+               const Target& target, Team& team, Control& control);
 
     double credit_ = 0;
     Graph whole_;

@@ -30,10 +30,14 @@ double Rows::violation(const Row& row, std::span<const double> z) const {
     return excess;
 }
 
+bool Rows::contains(std::span<const Entry> entries, double side) const {
+    return !table_.empty() && table_[slot(hash_of(entries, side))] >= 0;
+}
+
 bool Rows::add(std::span<const Entry> entries, double side, double multiplier) {
     if (2 * rows_.size() >= table_.size()) rehash();
     const std::uint64_t hash = hash_of(entries, side);
-    int& index = slot(hash);
+    int& index = table_[slot(hash)];
     if (index >= 0) {
         rows_[index].multiplier += multiplier;
         rows_[index].age = 0;
@@ -63,16 +67,16 @@ void Rows::retire(int max_age) {
     rehash();
 }
 
-int& Rows::slot(std::uint64_t hash) {
+std::size_t Rows::slot(std::uint64_t hash) const {
     const std::size_t mask = table_.size() - 1;
     std::size_t at = hash & mask;
     while (table_[at] >= 0 && rows_[table_[at]].hash != hash) at = (at + 1) & mask;
-    return table_[at];
+    return at;
 }
 
 void Rows::rehash() {
     table_.assign(std::bit_ceil(3 * rows_.size() + 16), -1);
-    for (int r = 0; r < size(); ++r) slot(rows_[r].hash) = r;
+    for (int r = 0; r < size(); ++r) table_[slot(rows_[r].hash)] = r;
 }
 
 }  // namespace bqpgap::cycles

@@ -40,6 +40,7 @@ public:
     /// The left side less the right side.
     double violation(const Row& row, std::span<const double> z) const;
 
+    bool contains(std::span<const Entry> entries, double side) const;
     /// No edge may come twice. If the row is there already, that one takes the multiplier on top of
     /// its own, and the answer is false.
     bool add(std::span<const Entry> entries, double side, double multiplier = 0);
@@ -48,7 +49,7 @@ public:
 
 private:
     /// Where the row with this hash is, or would go.
-    int& slot(std::uint64_t hash);
+    std::size_t slot(std::uint64_t hash) const;
     void rehash();
 
     std::vector<Row> rows_;

@@ -7,6 +7,7 @@
 #include "engines/cycles/branching.hpp"
 #include "engines/cycles/frontier_search.hpp"
 #include "engines/cycles/primal_dual.hpp"
+#include "engines/cycles/regions.hpp"
 #include "engines/cycles/semidefinite_proof.hpp"
 #include "engines/cycles/triangles.hpp"
 #include "engines/cycles/tuning.hpp"
@@ -43,6 +44,7 @@ bool proofs_tail_off(const SemidefiniteState& node, double cutoff) {
 Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Rounding& rounding,
                           Control& control) {
     SemidefiniteState node = resume(job, start);
+    Team team(team_size(node.lp, control));
     Outcome outcome{.bound = job.bound};
     do {
         double cost = separate_triangles(
@@ -51,8 +53,8 @@ Outcome work_semidefinite(const Job& job, const SemidefiniteState& start, Roundi
         cost += primal_dual_steps(node.lp, node.vectors, tuning::primal_dual_steps, control);
         node.search_credit += tuning::frontier_share * cost;
         rounding.earn(tuning::wide_gap_share * cost);
-        outcome.cost +=
-            cost + rounding.spend(node.lp, &node.vectors, job.rest(), job.target, false, control);
+        outcome.cost += cost + rounding.spend(node.lp, &node.vectors, job.rest(), job.target, false,
+                                              team, control);
         if (++node.rounds < std::max(node.next_proof, tuning::rounds_per_proof)) continue;
 
         node.next_proof = node.rounds + std::clamp(node.rounds / 2, tuning::rounds_per_proof,

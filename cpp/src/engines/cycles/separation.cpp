@@ -9,75 +9,101 @@
 #include "engines/cycles/cycle.hpp"
 #include "engines/cycles/forest.hpp"
 #include "engines/cycles/path_tree.hpp"
+#include "engines/cycles/regions.hpp"
 #include "engines/cycles/tuning.hpp"
 
 namespace bqpgap::cycles {
 namespace {
 
-class Separator {
+/// The components of the integral edges.
+class Components {
 public:
-    Separator(Relaxation& lp, Control& control)
-        : lp_(lp), control_(control), n_(lp.graph.vertex_count()), tree_(lp), cycles_(lp) {
-        SignedForest forest(n_);
+    /// Those with the most arcs come first. The work may run out early, so equal ones take turns.
+    Components(const Relaxation& lp, int round) : lp_(lp) {
+        const int n = lp.graph.vertex_count();
+        SignedForest forest(n);
         for (int e = 0; e < lp.graph.edge_count(); ++e)
             if (is_integral(e))
                 forest.join(lp.graph.edge(e).u, lp.graph.edge(e).v, sign_of(lp.z[e]));
-        for (int v = 0; v < n_; ++v) roots_.push_back(forest.root(v));
+        std::vector<std::vector<Literal>> members(n);
+        std::vector<std::size_t> arcs(n);
+        std::vector<int> order;
+        for (int v = 0; v < n; ++v) {
+            const auto [root, sign] = forest.root(v);
+            signs_.push_back(sign);
+            members[root].push_back({v, sign});
+            arcs[root] += lp.graph.arcs(v).size();
+            if (root == v) order.push_back(v);
+        }
+        std::shuffle(order.begin(), order.end(), std::minstd_rand(round + 1));
+        std::ranges::stable_sort(order, std::greater(), [&](int root) { return arcs[root]; });
+        for (const int root : order) sorted_.push_back(std::move(members[root]));
     }
 
-    /// A search from each component of the integral edges, as if it were contracted. That
-    /// covers the cycles through it, so it is then removed. The largest go first, which confines
-    /// the other searches to the fractional patches between them.
-    void search(int round) {
-        previous_.assign(n_, -1);
-        const double limit = tuning::search_passes * lp_.graph.edge_count();
-        std::vector<int> uses(n_);
-        for (const auto& component : components(round)) {
+    auto begin() const { return sorted_.begin(); }
+    auto end() const { return sorted_.end(); }
+
+    /// Whether an arc from v is integral and agrees with the signs of its component.
+    bool is_inner(int v, Arc arc) const {
+        return is_integral(arc.edge) && signs_[v] * signs_[arc.head] == sign_of(lp_.z[arc.edge]);
+    }
+
+private:
+    bool is_integral(int e) const { return std::abs(lp_.z[e]) >= 1 - tuning::integral_slack; }
+
+    const Relaxation& lp_;
+    std::vector<int> signs_;
+    std::vector<std::vector<Literal>> sorted_;
+};
+
+/// The work of one thread.
+class Separator {
+public:
+    Separator(const Relaxation& lp, const Components& components, Rows& found, Control& control)
+        : lp_(lp),
+          components_(components),
+          control_(control),
+          tree_(lp),
+          cycles_(lp, found),
+          previous_(lp.graph.vertex_count(), -1),
+          uses_(lp.graph.vertex_count()) {}
+
+    /// A search from each component, as if it were contracted. That covers the cycles through it,
+    /// so it is then removed. The largest go first, which confines the other searches to the
+    /// fractional patches between them. A large one is shared, and a small one has one region.
+    void search(const Regions& regions, int region) {
+        const double limit = tuning::search_passes * lp_.graph.edge_count() / regions.count();
+        for (const auto& component : components_) {
             if (tree_.scanned() > limit || stops()) break;
-            // Paths through a large component are dear, so its search has an allowance of its own.
-            const double before = scanned_, allowance = tuning::connection_arcs *
-                                                        static_cast<double>(component.size());
-            int left = tuning::rows_per_source * static_cast<int>(component.size());
-            int tries = tuning::tries_per_source * static_cast<int>(component.size());
-            for (const auto& closing : tree_.grow(component)) {
-                // Neighbouring edges close nearly the same cycle.
-                if (uses[closing.u] + uses[closing.v] > tuning::most_uses) continue;
-                if (--tries < 0 || left == 0 || scanned_ > before + allowance || stops()) break;
-                if (!add(closing)) continue;
-                --left;
-                for (const int v : cycle_) ++uses[v];
+            const int size = static_cast<int>(component.size());
+            if (size >= tuning::shared_component * regions.count()) {
+                std::vector<PathTree::Closing> closings = tree_.grow(component);
+                std::erase_if(closings, [&](const PathTree::Closing& closing) {
+                    return regions.of_edge({closing.u, closing.v}) != region;
+                });
+                close(closings, size / regions.count());
+            } else if (regions.of_vertex(component[0].index) == region) {
+                close(tree_.grow(component), size);
             }
             for (const Literal& member : component) tree_.remove(member.index);
         }
     }
 
-    int added() const { return added_; }
     double scanned() const { return tree_.scanned() + cycles_.scanned() + scanned_; }
 
 private:
-    /// Those with the most arcs first. The work may run out early, so equal ones take turns.
-    std::vector<std::vector<Literal>> components(int round) const {
-        std::vector<std::vector<Literal>> members(n_), sorted;
-        std::vector<std::size_t> arcs(n_);
-        std::vector<int> order;
-        for (int v = 0; v < n_; ++v) {
-            const auto [root, sign] = roots_[v];
-            members[root].push_back({v, sign});
-            arcs[root] += lp_.graph.arcs(v).size();
-            if (root == v) order.push_back(v);
+    /// Paths through a large component are dear, so its search has an allowance of its own.
+    void close(const std::vector<PathTree::Closing>& closings, int sources) {
+        const double end = scanned_ + tuning::connection_arcs * sources;
+        int left = tuning::rows_per_source * sources, tries = tuning::tries_per_source * sources;
+        for (const auto& closing : closings) {
+            // Neighbouring edges close nearly the same cycle.
+            if (uses_[closing.u] + uses_[closing.v] > tuning::most_uses) continue;
+            if (--tries < 0 || left == 0 || scanned_ > end || stops()) break;
+            if (!add(closing)) continue;
+            --left;
+            for (const int v : cycle_) ++uses_[v];
         }
-        std::shuffle(order.begin(), order.end(), std::minstd_rand(round + 1));
-        std::ranges::stable_sort(order, std::greater(), [&](int root) { return arcs[root]; });
-        for (const int root : order) sorted.push_back(std::move(members[root]));
-        return sorted;
-    }
-
-    bool is_integral(int e) const { return std::abs(lp_.z[e]) >= 1 - tuning::integral_slack; }
-
-    /// Whether an arc from v is integral and agrees with the signs of its component.
-    bool is_inner(int v, Arc arc) const {
-        return is_integral(arc.edge) &&
-               roots_[v].sign * roots_[arc.head].sign == sign_of(lp_.z[arc.edge]);
     }
 
     bool stops() {
@@ -102,9 +128,7 @@ private:
             back_.resize(back_.size() - shared);
         }
         cycle_.insert(cycle_.end(), back_.rbegin(), back_.rend());
-        const bool is_new = cycles_.add(cycle_);
-        added_ += is_new ? 1 : 0;
-        return is_new;
+        return cycles_.add(cycle_);
     }
 
     /// Appends to `cycle_` the fewest vertices that lead from `end` to `start` in their component.
@@ -115,7 +139,7 @@ private:
             const int v = queue_[next];
             scanned_ += static_cast<double>(lp_.graph.arcs(v).size()) / 2;
             for (const Arc& arc : lp_.graph.arcs(v)) {
-                if (previous_[arc.head] >= 0 || !is_inner(v, arc)) continue;
+                if (previous_[arc.head] >= 0 || !components_.is_inner(v, arc)) continue;
                 previous_[arc.head] = v;
                 queue_.push_back(arc.head);
             }
@@ -124,24 +148,31 @@ private:
         for (const int v : queue_) previous_[v] = -1;
     }
 
-    Relaxation& lp_;
+    const Relaxation& lp_;
+    const Components& components_;
     Control& control_;
-    int n_;
     PathTree tree_;
     CycleRows cycles_;
-    std::vector<Literal> roots_;  ///< In the forest of the integral edges.
-    std::vector<int> cycle_, back_, queue_, previous_;
-    int added_ = 0;
+    std::vector<int> cycle_, back_, queue_, previous_, uses_;
     double scanned_ = 0, next_poll_ = 0;
 };
 
 }  // namespace
 
-Separated separate(Relaxation& lp, int round, Control& control) {
-    Separator separator(lp, control);
-    separator.search(round);
-    return {separator.added(),
-            tuning::scan_cost * (separator.scanned() + 2 * lp.graph.edge_count())};
+Separated separate(Relaxation& lp, int round, Team& team, Control& control) {
+    const Components components(lp, round);
+    const Regions regions(lp, team.size());
+    std::vector<Rows> found(team.size());
+    std::vector<double> scanned(team.size());
+    team.run(team.size(), [&](int region) {
+        Separator separator(lp, components, found[region], control);
+        separator.search(regions, region);
+        scanned[region] = separator.scanned();
+    });
+    Separated total{0, tuning::scan_cost * (std::ranges::max(scanned) + 2 * lp.graph.edge_count())};
+    for (const Rows& rows : found)
+        for (const Row& row : rows) total.rows += lp.rows.add(rows.entries(row), row.side) ? 1 : 0;
+    return total;
 }
 
 }  // namespace bqpgap::cycles

@@ -9,6 +9,7 @@
 
 #include "bqpgap/control.hpp"
 #include "engines/cycles/relaxation.hpp"
+#include "runtime/team.hpp"
 
 namespace bqpgap::cycles {
 
@@ -17,7 +18,8 @@ struct Separated {
     double cost = 0;
 };
 
-/// Adds violated rows to `lp`. `round` varies the order of the searches.
-Separated separate(Relaxation& lp, int round, Control& control);
+/// Adds violated rows to `lp`. `round` varies the order of the searches. Each thread looks for the
+/// cycles that close in one region.
+Separated separate(Relaxation& lp, int round, Team& team, Control& control);
 
 }  // namespace bqpgap::cycles

@@ -74,7 +74,7 @@ double separate_triangles(Relaxation& lp, const Problem& rest, const Embedding& 
     std::vector<float> z(lp.z.size());
     vectors.read(lp.graph, z, control.isa());
     lp.z.assign(z.begin(), z.end());
-    CycleRows rows(lp);
+    CycleRows rows(lp, lp.rows);
     std::vector<int> triangle;
     for (const Wedge& wedge : chosen) rows.add(triangle = {wedge.apex, wedge.base.u, wedge.base.v});
     for (const Pentagon& pentagon : pentagons) add_row(pentagon, lp);

@@ -43,6 +43,13 @@ inline constexpr int most_uses = 2;
 /// Chords are not looked for from a vertex of higher degree (32 to 256).
 inline constexpr int hub_degree = 64;
 
+// Threads.
+
+/// A thread needs this many edges to be worth its waits (1000 to 10000).
+inline constexpr int edges_per_thread = 2000;
+/// They all search from a component that has this many vertices for each (8 to 200).
+inline constexpr int shared_component = 32;
+
 // Rounding.
 
 /// Its cost, as a share of that of the bound (0.05 to 0.5).
@@ -127,7 +134,8 @@ inline constexpr double row_tie = 1;
 /// A hub has over this many times the mean degree (3 to 8).
 inline constexpr double hub_factor = 4;
 
-// Costs, in nominal nanoseconds.
+// Costs, in nominal nanoseconds. Work that threads share counts as one thread's part, or the other
+// engines, whose turns are measured against it, would take ever more of the time.
 
 inline constexpr double sweep_cost = 3;          ///< For each nonzero of the rows.
 inline constexpr double proof_cost = 15;         ///< For each nonzero and each edge.

@@ -41,6 +41,14 @@ double reading_cost(const Problem& rest) {
     return tuning::edge_cost * (rest.size() + static_cast<double>(rest.nonzeros()) / 2);
 }
 
+/// The other engines get their turns until they have spent a share of the forecast. They have one
+/// thread, so the forecast is that of the time, and not of the work.
+double speedup(const BucketTree& tree, int lane_bytes, const Control& control) {
+    const double mean_bytes = lane_bytes * tree.entries() / static_cast<double>(tree.order.size());
+    return std::clamp<double>(mean_bytes / (tuning::blocks_per_thread * tuning::block_bytes), 1,
+                              std::min(control.threads(), tuning::most_speedup));
+}
+
 class EliminationEngine : public Engine {
 public:
     explicit EliminationEngine(const Settings& settings) : settings_(settings) {}
@@ -138,7 +146,7 @@ private:
 
         for (double budget = job.budget;;) {
             Closing closing(subproblem, tree, learnt.method, settings_);
-            outcome.forecast = closing.cost();
+            outcome.forecast = closing.cost() / speedup(tree, lane_bytes, control);
             // Small tables fit whatever the cap, so that splitting ends.
             if (tree.width > 2 && closing.bytes() > settings_.memory_cap) {
                 const int excess = std::ilogb(closing.bytes() / settings_.memory_cap) + 1;

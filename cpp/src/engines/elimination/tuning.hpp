@@ -21,6 +21,8 @@ inline constexpr double kept_bytes = 1 << 23;
 inline constexpr double kept_share = 0.25;
 /// With fewer blocks than this for each, starting threads costs more than it saves. 2 to 32.
 inline constexpr int blocks_per_thread = 8;
+/// The forecast counts on no more threads than this, as memory then sets the pace. 2 to 16.
+inline constexpr int most_speedup = 4;
 
 // The model of cost, in nominal nanoseconds.
 
