@@ -103,11 +103,11 @@ def chimera(side):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_sparse_sdp_closes_what_cycles_leave_and_never_passes_the_optimum(only, seed):
     """Cycles alone leave several per cent on Chimera graphs, and need thousands of nodes."""
-    problem = spin_glass(chimera(4), seed)
+    problem = spin_glass(chimera(5), seed)
     only("elimination")
     optimum = solve(problem).value
     only("cycles")
     result = solve(problem, threads=1)
     assert (result.status, result.value) == ("optimal", optimum)
     assert result.history[:, 1].max() <= optimum
-    assert result.subproblems < 20
+    assert result.subproblems == 1

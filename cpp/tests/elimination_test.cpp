@@ -112,6 +112,7 @@ struct Driver {
         };
         const auto take = [&](const Point& x) {
             if (listed_below) found.push_back(x);
+            if (!problem.is_feasible(x)) return;
             if (!best || exact_value(problem, x) < exact_value(problem, *best)) best = x;
         };
         const Target target{cutoff, take, [&] { return best; }, listed_below.has_value()};
@@ -341,9 +342,48 @@ TEST_CASE("elimination forecasts what it has no budget for, and claims nothing w
     CHECK(driver.work(whole, first.start.get(), first.forecast).bound == infinity);
 }
 
-TEST_CASE("elimination declines dense problems and constraints") {
+TEST_CASE("elimination with short rows closes a node, or splits it at variables of the problem") {
+    constexpr int n = 9;
+    int feasible = 0, infeasible = 0, branches = 0;
+    for (int seed = 0; seed < 200; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        ProblemBuilder builder(n);
+        const auto variable = [&] { return static_cast<int>(random() % n); };
+        const auto number = [&] { return (1 + variable()) * (random() % 2 ? 1.0 : -1.0); };
+        for (int k = 0; k < 20; ++k) builder.add_quadratic(variable(), variable(), number());
+        builder.add_linear(variable(), number());
+        for (int r = 0; r < 3; ++r) {
+            std::vector<double> a(n);
+            for (int k = 0; k < 4; ++k)
+                a[variable()] = number() * (seed % 2 ? std::sqrt(k + 1) : 1);
+            (r + seed % 4 == 0) ? builder.add_equality(a, number())
+                                : builder.add_inequality(a, number());
+        }
+        const Problem problem = builder.build();
+        const Restriction node = random_restriction(n, random);
+        Control control = control_for(random);
+        Driver driver{problem, control, make_engine_with(problem, tight_settings(random))};
+        const Outcome outcome = driver.work(node, nullptr, infinity);
+        if (const auto branch = outcome.branch) {
+            REQUIRE(std::max(branch->i, branch->j) <= n);
+            REQUIRE(node.with({&*branch, 1}).value().free_count() == node.free_count() - 1);
+            ++branches;
+        }
+        if (outcome.bound < infinity) continue;
+        REQUIRE((driver.best ? problem.evaluate(*driver.best) : infinity) ==
+                testing::brute_force(node.apply(problem)));
+        ++(driver.best ? feasible : infeasible);
+    }
+    CHECK(std::min({feasible, infeasible, branches}) > 5);
+}
+
+TEST_CASE("elimination declines dense problems and long rows") {
     CHECK(make_engine(testing::random_problem(60, 1)) == nullptr);
-    ProblemBuilder builder(2);
-    builder.add_equality({1, 1}, 0);
-    CHECK(make_engine(builder.build()) == nullptr);
+    ProblemBuilder builder(30);
+    builder.add_equality(std::vector(30, 1.0), 0);
+    const Problem problem = builder.build();
+    Control control;
+    Driver driver{problem, control, make_engine(problem)};
+    CHECK(driver.work(Restriction(30), nullptr, infinity).bound == -infinity);
 }

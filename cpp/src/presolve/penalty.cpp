@@ -27,9 +27,17 @@ std::optional<std::vector<WholeRow>> merged_rows(const Problem& problem, Control
     return rows;
 }
 
-/// Adds `weight` times the penalty.
-///
-/// With s = (k'x + K) / 2, the penalty is (k'x + K - 2l)(k'x + K - 2u) / 4. It is even if u > l.
+void add_conflict(ExactBuilder& builder, int n, int first, int second) {
+    const double s = first % 2 == 0 ? 1 : -1, t = second % 2 == 0 ? 1 : -1;
+    builder.add(n, n, 0.25);
+    builder.add(first / 2, n, s / 4);
+    builder.add(second / 2, n, t / 4);
+    builder.add(first / 2, second / 2, s * t / 4);
+}
+
+}  // namespace
+
+// With s = (k'x + K) / 2, the penalty is (k'x + K - 2l)(k'x + K - 2u) / 4. It is even if u > l.
 void add_square(ExactBuilder& builder, int n, const WholeRow& row, double weight) {
     const Exact scale = weight / 4;
     const std::int64_t total = row.least() + row.most();
@@ -41,16 +49,6 @@ void add_square(ExactBuilder& builder, int n, const WholeRow& row, double weight
             if (i <= j) builder.add(i, j, scale.times((i == j ? 1 : 2) * double(a * b)));
     }
 }
-
-void add_conflict(ExactBuilder& builder, int n, int first, int second) {
-    const double s = first % 2 == 0 ? 1 : -1, t = second % 2 == 0 ? 1 : -1;
-    builder.add(n, n, 0.25);
-    builder.add(first / 2, n, s / 4);
-    builder.add(second / 2, n, t / 4);
-    builder.add(first / 2, second / 2, s * t / 4);
-}
-
-}  // namespace
 
 std::optional<Problem> row_penalty(const Problem& problem, Control& control) {
     namespace tuning = presolve::tuning;

@@ -10,12 +10,16 @@
 
 #include "bqpgap/control.hpp"
 #include "bqpgap/problem.hpp"
+#include "model/terms.hpp"
 #include "presolve/hidden_row.hpp"
 
 namespace bqpgap {
 
 /// Products of weights and sides up to this are exact.
 constexpr std::int64_t most_squared_weight = 1 << 24;
+
+/// Adds `weight` times (s - l)(s - u) to a problem in n variables.
+void add_square(ExactBuilder& builder, int n, const WholeRow& row, double weight);
 
 /// A function that is 0 at the feasible points and a whole number from 1 up at all others. Nothing,
 /// if some row has no such penalty, if it would fill in a large problem, or if `control` stops it.

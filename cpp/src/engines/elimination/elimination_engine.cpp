@@ -8,6 +8,7 @@
 
 #include "engines/elimination/closing.hpp"
 #include "engines/elimination/improver.hpp"
+#include "engines/elimination/row_engine.hpp"
 
 namespace bqpgap::elimination {
 namespace {
@@ -55,7 +56,7 @@ public:
 
     double least_budget(const Job& job) override {
         const bool too_wide = is_too_wide(job.restriction.free_count());
-        if (too_wide && !improver_.is_promising(job.rest())) return infinity;
+        if (too_wide && !may_improve(job.rest())) return infinity;
         const Problem& rest = job.rest();
         const int width = degeneracy(rest);
         if (width > tuning::max_width) return infinity;
@@ -81,6 +82,10 @@ public:
 
 private:
     bool is_too_wide(int free_count) const { return free_count > tuning::retry_share * too_wide_; }
+
+    bool may_improve(const Problem& rest) const {
+        return settings_.improves && improver_.is_promising(rest);
+    }
 
     static int lanes_of(const Subproblem& subproblem) {
         const Graph& graph = subproblem.graph();
@@ -124,7 +129,7 @@ private:
     void improve(Subproblem& subproblem, const std::optional<BucketTree>& tree, Control& control,
                  Outcome& outcome) {
         const Job& job = subproblem.job();
-        if (job.target.exhaustive || !improver_.is_promising(subproblem.problem())) return;
+        if (job.target.exhaustive || !may_improve(subproblem.problem())) return;
         const double before = improver_.spent();
         const double worth =
             tree ? tuning::warm_up_share * tree->cost(lanes_of(subproblem)) - before : infinity;
@@ -181,10 +186,10 @@ private:
 
 std::unique_ptr<Engine> make_engine_with(const Problem& problem, const Settings& settings) {
     // The degeneracy is at least half the mean degree, which costs nothing to find.
-    if (problem.is_constrained() ||
-        problem.nonzeros() > std::size_t{2} * tuning::max_width * problem.size() ||
+    if (problem.nonzeros() > std::size_t{2} * tuning::max_width * problem.size() ||
         degeneracy(problem) > tuning::max_width)
         return nullptr;
+    if (problem.is_constrained()) return make_row_engine(problem, settings);
     return std::make_unique<EliminationEngine>(settings);
 }
 

@@ -10,14 +10,15 @@
 
 namespace bqpgap::elimination {
 
-/// What the tests vary, to take small problems down the paths of large ones.
+/// The tests vary these, to take small problems down the paths of large ones.
 struct Settings {
     double memory_cap = default_memory_cap();
     Blocking blocking = {};
     double rounding_worth = tuning::rounding_worth;
+    bool improves = true;  ///< Whether it looks for better points before it can close.
 };
 
-/// Null for a problem that has constraints or is dense.
+/// Null for a problem that is dense.
 std::unique_ptr<Engine> make_engine(const Problem& problem);
 std::unique_ptr<Engine> make_engine_with(const Problem& problem, const Settings& settings);
 

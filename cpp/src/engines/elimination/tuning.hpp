@@ -56,6 +56,15 @@ inline constexpr double retry_share = 0.8;
 inline constexpr int move_widths = 2;
 inline constexpr double start_temperature = 1.5;
 
+// Rows.
+
+/// A row is a table over this many variables at most, its slack variables included. 12 to 24.
+inline constexpr int longest_row = 20;
+/// Up to this length any row is taken, as a list of the points that break it. 3 to 8.
+inline constexpr int longest_listed_row = 6;
+/// Setting up more squares than this would keep a time limit waiting. 5e3 to 1e5.
+inline constexpr int most_squares = 20'000;
+
 // Large neighbourhoods.
 
 /// Above this mean degree a narrow subgraph holds too little of the graph. 8 to 20.
