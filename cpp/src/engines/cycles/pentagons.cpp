@@ -23,7 +23,8 @@ public:
     /// Replaces one vertex after another by the best there is, but keeps the first. Returns the
     /// violation.
     float descend(Pentagon& pentagon) {
-        auto& [places, signs] = pentagon;
+        auto& places = pentagon.vertices;
+        auto& signs = pentagon.signs;
         std::vector<float> pulls(size_);
         const auto add = [&](int k, int sign) {
             for (int j = 0; j < size_; ++j) pulls[j] += float(sign * signs[k]) * row(places[k])[j];
