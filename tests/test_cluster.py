@@ -154,15 +154,24 @@ def test_each_engine_searches_on_the_workers(client, tasks, monkeypatch, engine)
     assert len(tasks()) >= 2
 
 
-def test_a_checkpoint_moves_between_threads_and_the_cluster(client, tasks, tmp_path):
-    problem, path = random_graph(110), tmp_path / "run"
-    bounds = [
-        solve(problem, time_limit=0.3, checkpoint=path, **where).bound
-        for where in ({"threads": 1}, {"client": client}, {"threads": 2}, {"client": client})
-    ]
-    result = solve(problem, checkpoint=path)
-    assert sorted(bounds, reverse=True) == bounds
-    assert bounds[-1] >= result.bound == result.value == solve(problem).value
+def test_a_checkpoint_moves_between_threads_and_the_cluster(client, tasks, monkeypatch, tmp_path):
+    def interrupt_after_three(*arguments):
+        if len(tasks()) >= 3:
+            raise coordinator._SchedulerLostError
+        return dispatch_tasks(*arguments)
+
+    problem, path, copy = random_graph(60), tmp_path / "run", tmp_path / "copy"
+    dispatch_tasks = dispatch.Dispatcher.tasks
+    with monkeypatch.context() as patch:
+        patch.setattr(dispatch, "task_seconds", lambda *_: 0.0)
+        patch.setattr(dispatch.Dispatcher, "tasks", interrupt_after_three)
+        first = solve(problem, client=client, checkpoint=path)
+    assert first.status == "interrupted"
+    copy.write_bytes(path.read_bytes())
+    assert solve(problem, threads=1, time_limit=0, checkpoint=copy).bound == first.bound
+    on_threads = solve(problem, threads=2, checkpoint=path)
+    on_workers = solve(problem, client=client, checkpoint=copy)
+    assert first.bound > on_threads.bound == on_workers.bound == solve(problem).value
 
 
 @pytest.mark.parametrize("seen_by_census", [True, False])
@@ -170,8 +179,7 @@ def test_a_worker_with_another_version_is_refused(client, tasks, monkeypatch, se
     def pretend(version):
         __import__("bqpgap").__version__ = version
 
-    worker = min(client.nthreads())
-    changed = [worker] if seen_by_census else None
+    changed = sorted(client.nthreads())[: 1 if seen_by_census else 2]
     if not seen_by_census:
         monkeypatch.setattr(coordinator.Census, "_approve", lambda *_: None)
     client.run(pretend, "0.0.7", workers=changed)
@@ -180,7 +188,7 @@ def test_a_worker_with_another_version_is_refused(client, tasks, monkeypatch, se
             solve(random_graph(40), client=client)
     finally:
         client.run(pretend, bqpgap.__version__)
-    assert worker in str(caught.value)
+    assert any(worker in str(caught.value) for worker in changed)
     assert not tasks()
     check_nothing_stays(client)
 
@@ -195,8 +203,7 @@ def test_a_time_limit_leaves_no_task_running(client, tasks, monkeypatch):
 
 
 def test_ctrl_c_leaves_no_task_running(client, tasks, monkeypatch):
-    monkeypatch.setattr(dispatch, "SHORT_TASK_SECONDS", 300.0)
-    monkeypatch.setattr(dispatch, "LONG_TASK_SECONDS", 300.0)
+    monkeypatch.setattr(dispatch, "task_seconds", lambda *_: 300.0)
     problem = random_graph(150)
     watcher = once_busy(client, lambda _: os.kill(os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt) as caught:

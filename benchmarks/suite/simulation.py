@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from unittest import mock
 
 import bqpgap
+from bqpgap._base.errors import require
 from bqpgap._cluster import coordinator
 from bqpgap._cluster.dispatch import Dispatcher
 from bqpgap._cluster.task import Report, run_task
@@ -35,11 +36,12 @@ class Overhead(NamedTuple):
 
 def measure_overhead(client: Any, message_bytes: int) -> Overhead:
     """With empty tasks, on a cluster whose scheduler is in this process."""
+    as_completed = require("distributed", "The simulation").as_completed
 
     def run(count: int) -> float:
         started = time.perf_counter()
-        for future in client.map(len, [bytes(message_bytes)] * count, pure=False):
-            future.result()
+        futures = client.map(len, [bytes(message_bytes)] * count, pure=False)
+        list(as_completed(futures, loop=client.loop, with_results=True))
         return time.perf_counter() - started
 
     round_trip = statistics.median(run(1) for _ in range(LATENCY_TASKS))

@@ -50,7 +50,7 @@ def chosen_instance(bench: Bench) -> Instance | None:
     if bench.options.quick and bench.options.only != [bench.section]:
         return None
     chosen = bench.published(*bench.options.match or [])
-    return chosen[0] if chosen else generators.standard("g05", bench.pick(quick=110, full=140))
+    return chosen[0] if chosen else generators.standard("g05", bench.pick(quick=120, full=140))
 
 
 def run(bench: Bench) -> None:

@@ -46,7 +46,7 @@ def run(bench: Bench) -> None:
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
-    for figure in speedup_on_each(rows, WHOLE, SLICED, "at most 1.3"):
+    for figure in speedup_on_each(rows, WHOLE, SLICED, "at most 1.3, on a long solve"):
         yield figure._replace(what=figure.what.replace(f"{WHOLE} against {SLICED}", WHAT))
 
 

@@ -1,6 +1,7 @@
 // Open nodes that leave the tree and come back: through a checkpoint, or from another machine.
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "tree/bundle.hpp"
@@ -47,18 +48,23 @@ void Tree::resume(Frontier frontier) {
 
 std::optional<Tree::Loan> Tree::lend(std::size_t most_nodes) {
     const Lock lock(mutex_);
+    if (is_closed()) return std::nullopt;
     if (!std::exchange(descended_, true)) add(root_);
-    while (!open_.empty() && !is_closed()) {
-        Subproblem node = open_.pop();
-        if (node.bound < target_.cutoff() && node.count() <= std::max<std::size_t>(most_nodes, 1)) {
-            Frontier nodes{unbundle(node), leader_name(), earlier_cost_ + statistics_.cost};
-            return Loan{hold(std::move(node)), std::move(nodes)};
-        }
+    Frontier lent{{}, leader_name(), earlier_cost_ + statistics_.cost};
+    while (!open_.empty() && lent.open.size() < most_nodes) {
+        const Subproblem node = open_.pop();
         bounds_.erase(bounds_.find(node.bound));
-        if (node.bound < target_.cutoff())
+        if (node.bound >= target_.cutoff()) continue;
+        if (lent.open.size() + node.count() > most_nodes) {
             for (Subproblem& half : divide(node, 2)) add(std::move(half));
+            continue;
+        }
+        std::ranges::move(unbundle(node), std::back_inserter(lent.open));
     }
-    return std::nullopt;
+    if (lent.open.empty()) return std::nullopt;
+    Subproblem all = bundle(lent.open);
+    bounds_.insert(all.bound);
+    return Loan{hold(std::move(all)), std::move(lent)};
 }
 
 void Tree::take_back(Ticket ticket, Frontier left, const Statistics& work) {

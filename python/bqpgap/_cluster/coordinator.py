@@ -19,7 +19,7 @@ from bqpgap._core.solver import Handover
 
 _log = logging.getLogger("bqpgap")
 
-LOCAL_BUDGET = 2e8
+LOCAL_BUDGET = 1e8
 """The nominal nanoseconds that a part gets on this machine at least, so an easy one stays."""
 
 POLL_SECONDS = 0.002
