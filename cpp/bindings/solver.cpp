@@ -42,11 +42,13 @@ DetailedSolution solve_problem(const Problem& problem, double gap,
                                const std::optional<Array<std::int8_t>>& start,
                                py::handle coordinate, double local_budget,
                                const std::optional<std::vector<std::string>>& engines,
-                               Journal* journal, Checkpoint* checkpoint, Control& control) {
+                               Journal* journal, Checkpoint* checkpoint, Outlook& outlook,
+                               Control& control) {
     SolveOptions options{gap};
     if (start) options.start = to_vector(*start);
     Strategy strategy;
     strategy.checkpoint = checkpoint;
+    strategy.outlook = &outlook;
     if (engines) strategy.tree.engines = engines_named(*engines);
     if (journal != nullptr)
         strategy.tree.log = [journal](const std::string& line) { journal->add(line); };
@@ -67,6 +69,7 @@ py::tuple list_solutions(const Problem& problem, double within, std::size_t limi
 
 void bind_solver(py::module_ module) {
     py::class_<Journal>(module, "Journal").def(py::init()).def("take", &Journal::take);
+    py::class_<Outlook>(module, "Outlook").def(py::init()).def("ratio", &Outlook::ratio);
     module.def("engine_names", engine_names);
     py::class_<WholeRow>(module, "WholeRow")
         .def_readonly("lower", &WholeRow::lower)
@@ -89,7 +92,8 @@ void bind_solver(py::module_ module) {
             return self.x ? py::object(to_array(*self.x)) : py::none();
         });
     module.def("solve", solve_problem, "problem"_a, "gap"_a, "start"_a, "coordinate"_a,
-               "local_budget"_a, "engines"_a, "journal"_a, "checkpoint"_a, "control"_a);
+               "local_budget"_a, "engines"_a, "journal"_a, "checkpoint"_a, "outlook"_a,
+               "control"_a);
     module.def("solutions", list_solutions, "problem"_a, "within"_a, "limit"_a, "control"_a);
     bind_checkpoint(module);
     bind_cluster(module);

@@ -6,6 +6,7 @@ from suite.sections import (
     cluster,
     constrained,
     constrained_peers,
+    dense,
     distance,
     exact,
     gap,
@@ -26,7 +27,7 @@ from suite.sections import (
 
 _MODULES = (
     *(sdp, cells, distance, gap, exact, nodes, threads, scaling, reading, large),
-    *(sparse, sparse_peers, points, constrained, constrained_peers),
+    *(dense, sparse, sparse_peers, points, constrained, constrained_peers),
     *(limits, slices, cluster, simulation, biqbin, index),
 )
 SECTIONS = [module.SECTION for module in _MODULES]

@@ -152,6 +152,12 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
     TreeSettings settings = strategy.tree;
     settings.on_bound = [&search](double searched) { search.on_bound(searched); };
     settings.on_work = [&incumbent](double bound, double cost) { incumbent.charge(bound, cost); };
+    // The nodes that come back from an explorer have no forecasts.
+    Outlook* outlook = strategy.explore ? nullptr : strategy.outlook;
+    if (outlook != nullptr)
+        settings.on_forecast = [this, outlook](double left, double spent) {
+            outlook->update(this, left, spent);
+        };
     if (size() < tree::tuning::least_parallel_size) settings.log = nullptr;
 
     if (!search.tree) search.begin(settings, strategy, control);
@@ -169,6 +175,7 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
     bound_ = std::max(bound_, search.part_bound(searched));
     if (searched < incumbent.cutoff()) return;
     search.end();
+    if (outlook != nullptr) outlook->update(this, 0, statistics().cost);
     optimal_ = incumbent.is_optimal(searched);
     if (optimal_) bound_ = std::max(bound_, exact_value(problem_, *x_).lower());
     reached_gap_ = optimal_ || bound_ == infinity ? 0 : search.gap;

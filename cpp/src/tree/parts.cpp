@@ -50,6 +50,7 @@ void Parts::search(double budget, double gap, const Report& report, Control& con
         if (part.x()) value += part.value();
         if (part.is_done(gap_share(part, gap))) continue;
         waiting.push_back(&part);
+        if (strategy_.outlook != nullptr) strategy_.outlook->expect(&part);
         open_size += part.size();
     }
     std::ranges::stable_sort(waiting, {}, &Part::size);

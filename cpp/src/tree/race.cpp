@@ -27,9 +27,10 @@ std::optional<int> Race::leader() const {
     return best;
 }
 
-double Race::forecast() const {
+double Race::forecast(std::optional<int> without) const {
     double least = infinity;
-    for (const Entrant& entrant : entrants_) least = std::min(least, entrant.forecast);
+    for (int k = 0; k < std::ssize(entrants_); ++k)
+        if (k != without) least = std::min(least, entrants_[k].forecast);
     return least;
 }
 

@@ -33,7 +33,7 @@ public:
     std::optional<int> leader() const;
     const std::optional<Relation>& branch(int engine) const { return entrants_[engine].branch; }
     /// The least cost of closing the root that an engine foresees.
-    double forecast() const;
+    double forecast(std::optional<int> without = std::nullopt) const;
 
 private:
     struct Entrant {

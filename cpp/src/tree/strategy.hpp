@@ -5,6 +5,7 @@
 #include "bqpgap/solve.hpp"
 #include "presolve/whole_row.hpp"
 #include "tree/incumbent.hpp"
+#include "tree/outlook.hpp"
 #include "tree/tree.hpp"
 
 namespace bqpgap {
@@ -23,6 +24,7 @@ struct Strategy {
     TreeSettings tree = {};
     Explorer explore = nullptr;        ///< By default, the threads of this machine.
     Checkpoint* checkpoint = nullptr;  ///< To go on from, and to keep up to date.
+    Outlook* outlook = nullptr;        ///< To keep up to date.
 };
 
 struct DetailedSolution : Solution {

@@ -18,6 +18,8 @@ struct Subproblem {
     int depth = 0;
     /// If there are any, only these parts of it are still open: see bundle.hpp.
     std::shared_ptr<const std::vector<Subproblem>> members = nullptr;
+    /// What closing it is likely to cost, if an engine could tell.
+    double forecast = infinity;
 
     std::size_t count() const { return members ? members->size() : 1; }
 };

@@ -37,6 +37,28 @@ double Tree::bound() const {
     return std::min(target_.cutoff(), std::max(root_.bound, below));
 }
 
+double Tree::forecast() const {
+    if (!descended_) return race_.forecast();
+    double total = 0, known = 0, all = 0;
+    const auto count = [&](const Subproblem& node) {
+        if (node.bound >= target_.cutoff()) return;
+        all += double(node.count());
+        if (node.forecast == infinity) return;
+        total += node.forecast;
+        ++known;
+    };
+    open_.for_each(count);
+    for (const auto& entry : held_) count(entry.second);
+    // The nodes of a checkpoint have no forecasts, and are taken to be like the others.
+    return std::min(race_.forecast(leader_), known > 0 ? total * all / known : infinity);
+}
+
+void Tree::report_forecast() {
+    if (!settings_.on_forecast || statistics_.cost < next_forecast_) return;
+    settings_.on_forecast(forecast(), statistics_.cost);
+    next_forecast_ = statistics_.cost + tree::tuning::forecast_interval * double(bounds_.size());
+}
+
 void Tree::run(double budget, Control& control) {
     const double end = statistics_.cost + budget;
     const Stop stop = [&] { return is_closed() || statistics_.cost >= end; };
@@ -110,6 +132,7 @@ void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control
         suits(*leader_, infinity)) {
         const Outcome outcome = call(worker, *leader_, node, infinity, on_bound, lock, local);
         branch = outcome.branch;
+        if (branch) node.forecast = outcome.forecast;
         cost_below_ += outcome.cost;
     }
     const bool stopped = unlocked([&] { return local.should_stop(); });
@@ -129,6 +152,7 @@ void Tree::process(Worker& worker, Subproblem node, Lock& lock, Control& control
         add(std::move(node));
     }
     settings_.on_bound(bound());
+    report_forecast();
     changed_.notify_all();
 }
 
@@ -185,7 +209,8 @@ void Tree::split(const Subproblem& node, Relation branch) {
     for (const Relation side : {branch, branch.negated()}) {
         std::optional<Restriction> child = node.restriction.with({&side, 1});
         BQPGAP_ASSERT(child && child->free_count() + 1 == node.restriction.free_count());
-        add({std::move(*child), node.bound, node.starts, node.depth + 1});
+        add({std::move(*child), node.bound, node.starts, node.depth + 1, nullptr,
+             node.forecast / 2});
     }
 }
 

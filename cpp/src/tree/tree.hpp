@@ -28,6 +28,8 @@ struct TreeSettings {
     std::function<void(double)> on_bound = [](double) {};
     /// Gets what each piece of work has cost, and the bound that its node had before.
     std::function<void(double bound, double cost)> on_work = [](double, double) {};
+    /// Now and then gets `Tree::forecast`, and the cost so far. It may be empty.
+    std::function<void(double left, double spent)> on_forecast = nullptr;
     /// Gets a line for each decision. It may be empty.
     std::function<void(const std::string&)> log = nullptr;
 };
@@ -60,8 +62,8 @@ public:
     /// Every wanted point below this has been found.
     double bound() const;
     bool is_closed() const { return bound() >= target_.cutoff(); }
-    /// What an engine foresees that closing the root would cost, or infinity.
-    double forecast() const { return race_.forecast(); }
+    /// What the engines foresee that closing the tree will still cost, or infinity.
+    double forecast() const;
     const Statistics& statistics() const { return statistics_; }
     /// Takes a bound that is known otherwise, before any work.
     void raise_bound(double bound) { root_.bound = std::max(root_.bound, bound); }
@@ -113,6 +115,7 @@ private:
     /// held.
     Outcome call(Worker& worker, int engine, Subproblem& node, double budget,
                  const std::function<void(double)>& on_bound, Lock& lock, Control& control);
+    void report_forecast();
     void log(const std::string& line) const;
     std::string leader_name() const;
     std::optional<int> engine_named(const std::string& name) const;
@@ -138,6 +141,7 @@ private:
     std::multiset<double> bounds_;       ///< Of the open nodes and of those being worked on.
     std::map<Ticket, Subproblem> held_;  ///< The nodes being worked on, here or elsewhere.
     Ticket next_ticket_ = 0;
+    double next_forecast_ = 0;  ///< The cost at which one is due.
     double cost_below_ = 0;
     std::int64_t nodes_below_ = 0;
     /// For each engine, what its trials have cost, less what those that succeeded are worth.

@@ -54,7 +54,9 @@ void Tree::take_turn(Worker& worker, Race::Turn turn, Lock& lock, Control& contr
     entered_ = after == before;
     node.bound = std::max(node.bound, root_.bound);
     root_ = std::move(node);
+    if (outcome.branch) root_.forecast = outcome.forecast;
     race_.record(turn, outcome, double(after) / before);
+    report_forecast();
     settings_.on_bound(bound());
 }
 

@@ -40,6 +40,8 @@ constexpr double hopeless_budget = 1e18;
 /// 1e10.
 constexpr double horizon_factor = 16;
 constexpr double least_horizon = 1e8;
+/// The cost between two forecasts, for each open node that they add up. From 1e3 to 1e5.
+constexpr double forecast_interval = 2e4;
 /// What the open nodes may take. From 16 MiB up.
 constexpr std::size_t open_node_bytes = std::size_t{256} << 20;
 /// A bundle falls into so many. With fewer, more bundles are bounded, and with more, the warm

@@ -19,7 +19,7 @@ FORMAT_VERSION = 1
 FIELDS = {
     Result: ("status", "maximize", "bound", "sdp_bound", "value", "gap", "seconds"),
     BoundResult: ("nullity", "level", "eigenvalue", "distance", "multipliers"),
-    SolveResult: ("nodes", "subproblems", "engines", "broken_rows", "conflict"),
+    SolveResult: ("nodes", "subproblems", "engines", "broken_rows", "conflict", "time_left"),
 }
 ASSESSMENT_FIELDS = ("value", "gap", "relative_gap", "improvement", "optimal")
 

@@ -16,6 +16,9 @@ class WholeRow:
     @property
     def upper(self) -> int: ...
 
+class Outlook:
+    def ratio(self) -> float: ...
+
 class Solution:
     @property
     def broken(self) -> list[WholeRow]: ...
@@ -85,6 +88,7 @@ def solve(
     engines: list[str] | None,
     journal: Journal | None,
     checkpoint: Checkpoint | None,
+    outlook: Outlook,
     control: Control,
 ) -> Solution: ...
 def solutions(

@@ -27,6 +27,7 @@ def run_on(
     threads: int | None,
     progress: bool,
     observer: _runtime.Observer | None = None,
+    time_left: Callable[[float], float | None] = lambda _: None,
 ) -> T:
     """`_runtime.run`, with a progress bar on standard error if `progress` is set."""
     if not progress:
@@ -34,7 +35,7 @@ def run_on(
     with closing(ProgressBar(problem._sign, time_limit)) as bar:
 
         def observe(seconds: float, bound: float, value: float) -> None:
-            bar.show(seconds, bound, value)
+            bar.show(seconds, bound, value, time_left(seconds))
             if observer:
                 observer(seconds, bound, value)
 

@@ -8,6 +8,8 @@ DIGITS = 8
 ALL_DIGITS = 17
 """Enough to tell any two doubles apart."""
 
+SECONDS_IN = {"years": 31_557_600, "days": 86_400, "h": 3600, "min": 60, "s": 1}
+
 
 def figure(number: float, digits: int = DIGITS) -> str:
     """`number` to `digits` significant digits. A whole number keeps all of its digits."""
@@ -38,6 +40,14 @@ def gap_figure(bound: float, value: float) -> str:
     gap = figure(abs(value - bound) if math.isfinite(value) else math.inf, digits=6)
     share = relative_gap(bound, value)
     return f"{gap} ({figure(100 * share, digits=3)} %)" if 0 < share < math.inf else gap
+
+
+def duration(seconds: float) -> str:
+    """A rough estimate of a time, to one digit or two, in the unit that suits it."""
+    if seconds >= 1000 * SECONDS_IN["years"]:
+        return "over 1,000 years"
+    unit = next((unit for unit, size in SECONDS_IN.items() if seconds >= 2 * size), "s")
+    return f"about {float(f'{max(seconds / SECONDS_IN[unit], 1):.2g}'):.0f} {unit}"
 
 
 def plain(text: object) -> str:

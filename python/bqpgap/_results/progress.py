@@ -6,14 +6,14 @@ import sys
 from contextlib import suppress
 from typing import Any
 
-from bqpgap._results.figures import figure, gap_figure
+from bqpgap._results.figures import duration, figure, gap_figure
 
 DELAY = 0.5
 """Seconds before the bar appears. On shorter work it would only flicker."""
 
 
 class ProgressBar:
-    """Shows the bound, the best value and the gap on standard error, and clears itself at the end.
+    """Shows the bound, the best value, the gap and the time left on standard error, until the end.
 
     With a time limit the bar fills as the time passes. Without one, only the figures move.
     """
@@ -23,7 +23,7 @@ class ProgressBar:
         self._time_limit = time_limit
         self._bar: Any = None
 
-    def show(self, seconds: float, bound: float, value: float) -> None:
+    def show(self, seconds: float, bound: float, value: float, left: float | None = None) -> None:
         """Take a report in the core's terms."""
         if seconds < DELAY:
             return
@@ -32,6 +32,8 @@ class ProgressBar:
             f"{seconds:.1f} s  bound {figure(bound)}  best {figure(value)}"
             f"  gap {gap_figure(bound, value)}"
         )
+        if left is not None:
+            text += f"  left {duration(left)}"
         if self._bar is None:
             self._bar = self._open(text)
         self._bar.n = min(seconds, self._bar.total or math.inf)

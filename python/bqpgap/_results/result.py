@@ -6,7 +6,7 @@ from typing import Any
 
 from bqpgap._base.types import Floats, Signs
 from bqpgap._results import report
-from bqpgap._results.figures import figure
+from bqpgap._results.figures import duration, figure
 from bqpgap._results.kkt import KktResiduals, Primal
 from bqpgap._results.row import Row, listed, penalty_text
 from bqpgap._results.status import Status
@@ -122,6 +122,8 @@ class SolveResult(Result):
         broken_rows: The rows that `x` breaks, of those that the objective seems to hold as
             penalties. Each has `terms` as {label: coefficient}, `sense` and `rhs`.
         conflict: Rows of an infeasible problem that no point meets together, if presolve can tell.
+        time_left: After a limit or Ctrl-C, an estimate of the seconds that the proof would still
+            take, if an engine can tell.
     """
 
     nodes: int
@@ -129,6 +131,7 @@ class SolveResult(Result):
     engines: tuple[str, ...] = ()
     broken_rows: tuple[Row, ...] = field(default=(), repr=False)
     conflict: tuple[Row, ...] = field(default=(), repr=False)
+    time_left: float | None = None
 
     def _fault_rows(self) -> report.Rows:
         if self.broken_rows:
@@ -137,4 +140,7 @@ class SolveResult(Result):
 
     def _search_rows(self) -> report.Rows:
         rows = [("engines", ", ".join(self.engines))] if self.engines else []
-        return [*rows, ("search", f"nodes {self.nodes:,}, subproblems {self.subproblems:,}")]
+        rows.append(("search", f"nodes {self.nodes:,}, subproblems {self.subproblems:,}"))
+        if self.time_left is not None:
+            rows.append(("time left", duration(self.time_left)))
+        return rows

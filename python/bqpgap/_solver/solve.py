@@ -1,5 +1,6 @@
 """The proven optimum, and the points near it."""
 
+import math
 import os
 import sys
 from collections.abc import Hashable, Mapping
@@ -16,7 +17,7 @@ from bqpgap._core import solver
 from bqpgap._core.runtime import Control
 from bqpgap._model.problem import Problem, check_problem
 from bqpgap._results.driver import common_fields, run_on
-from bqpgap._results.result import SolveResult
+from bqpgap._results.result import SolveResult, Status
 from bqpgap._solver import faults
 from bqpgap._solver.checkpoint import CheckpointFile
 from bqpgap._solver.log import SolveLog
@@ -64,6 +65,12 @@ def solve(
     file = None if checkpoint is None else CheckpointFile(checkpoint, problem)
     log = SolveLog(problem)
 
+    outlook = solver.Outlook()
+
+    def time_left(seconds: float) -> float | None:
+        ratio = outlook.ratio()
+        return seconds * ratio if math.isfinite(ratio) else None
+
     def observe(seconds: float, bound: float, value: float) -> None:
         if log.journal:
             log.observe(seconds, bound, value)
@@ -80,6 +87,7 @@ def solve(
             engines,
             log.journal,
             file.state if file else None,
+            outlook,
             control,
         )
         if file:
@@ -94,6 +102,8 @@ def solve(
             spins=found.x,
         )
         fields |= faults.fields(problem, found)
+        if fields["status"] in (Status.TIME_LIMIT, Status.INTERRUPTED):
+            fields["time_left"] = time_left(fields["seconds"])
         return SolveResult(
             **fields, nodes=found.nodes, subproblems=found.subproblems, engines=tuple(found.engines)
         )
@@ -104,6 +114,7 @@ def solve(
         time_limit=time_limit,
         threads=threads,
         progress=progress,
+        time_left=time_left,
         observer=observe if log.journal or file else None,
     )
     faults.warn_of_penalties(result)

@@ -78,7 +78,7 @@ double forecast(const Planner& planner, double largest_search) {
     const double searches = std::max(1.0, planner.search_cost() / largest_search);
     const double exponent =
         planner.uses_triangles() ? tuning::growth_with_triangles : tuning::growth;
-    return tuning::forecast_overhead * largest_search * std::pow(searches, exponent);
+    return largest_search * std::pow(searches, exponent);
 }
 
 /// The work on one node, which a budget may pause between two rounds.
