@@ -65,6 +65,14 @@ int add_rows(void* model, int count, const double* lower, const double* upper, i
     });
 }
 
+int change_bounds(void* model, int count, const int* columns, const double* lower,
+                  const double* upper) {
+    return call_highspy(model, [&](py::handle h) {
+        return h.attr("changeColsBounds")(count, array_of(columns, count), array_of(lower, count),
+                                          array_of(upper, count));
+    });
+}
+
 int run_highspy(void* model) {
     return call_highspy(model, [](py::handle h) { return h.attr("run")(); });
 }
@@ -102,9 +110,9 @@ int get_solution(const void* model, double* column_values, double* column_duals,
 }  // namespace
 
 const Highs& highs() {
-    static constexpr Highs table{create_highspy,   destroy_highspy,    set_option,
-                                 add_cols,         add_rows,           run_highspy,
-                                 get_model_status, get_int_info_value, get_solution};
+    static constexpr Highs table{create_highspy,     destroy_highspy, set_option,  add_cols,
+                                 add_rows,           change_bounds,   run_highspy, get_model_status,
+                                 get_int_info_value, get_solution};
     return table;
 }
 

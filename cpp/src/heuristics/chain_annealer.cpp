@@ -46,9 +46,12 @@ ChainAnnealer::ChainAnnealer(const Problem& problem, std::uint64_t seed)
         exponentials_[k] = -std::log((double(k) + 0.5) / double(exponentials_.size()));
 }
 
-std::optional<Point> ChainAnnealer::run(Point start, double budget, Control& control) {
+std::optional<Point> ChainAnnealer::run(Point start, double warmth, double budget,
+                                        Control& control) {
     namespace tuning = heuristics::tuning;
     begin(std::move(start));
+    const double hottest = warmth * tuning::hottest * typical_rise_;
+    temperature_ = hottest;
     std::optional<Point> best;
     double best_value = infinity;
     const int batch = std::max(tuning::chains_per_batch, rows_.row_count() / 16);
@@ -56,7 +59,7 @@ std::optional<Point> ChainAnnealer::run(Point start, double budget, Control& con
     for (double polled = 0; spent_ < budget;) {
         if (poller.stops_after(std::int64_t(spent_ - std::exchange(polled, spent_)))) break;
         const double acceptance =
-            tuning::first_acceptance * std::pow(tuning::acceptance_fall, spent_ / budget);
+            warmth * tuning::first_acceptance * std::pow(tuning::acceptance_fall, spent_ / budget);
         for (int k = 0; k < batch; ++k) {
             if (value_ < best_value && rows_.is_feasible()) {
                 best = x_;
@@ -66,7 +69,7 @@ std::optional<Point> ChainAnnealer::run(Point start, double budget, Control& con
         }
         rows_.adapt_weights();
         // Or it would rise with the weights, and the rows would never come to hold.
-        temperature_ = std::min(temperature_, tuning::hottest * typical_rise_);
+        temperature_ = std::min(temperature_, hottest);
         spent_ += 2 * rows_.row_count();
     }
     // The running sums drift, so the problem has the last word.
@@ -74,15 +77,12 @@ std::optional<Point> ChainAnnealer::run(Point start, double budget, Control& con
 }
 
 void ChainAnnealer::begin(Point start) {
-    const int n = problem_.size();
     x_ = std::move(start);
     fields_ = problem_.linear();
-    for (int j = 0; j < n; ++j)
-        for (int i = 0; i < n; ++i) fields_[i] += couplings_(i, j) * x_[j];
+    spent_ = 3 * double(rows_.entry_count());
+    for (int i = 0; i < problem_.size(); ++i) add_to_fields(i, x_[i]);
     value_ = problem_.evaluate(x_);
-    temperature_ = heuristics::tuning::hottest * typical_rise_;
     rows_.start(x_, typical_rise_);
-    spent_ = n * n + 3 * double(rows_.entry_count());
 }
 
 void ChainAnnealer::move(double acceptance) {
@@ -150,15 +150,22 @@ void ChainAnnealer::settle(std::size_t length) {
         x_[i] = static_cast<std::int8_t>(-x_[i]);
         rows_.flip(i, x_[i]);
     }
-    const int n = problem_.size();
     for (const int i : chain_) {
         value_ += 4 * x_[i] * fields_[i];
-        const double *column = couplings_.column(i), step = 2 * x_[i];
-        for (int j = 0; j < n; ++j) fields_[j] += step * column[j];
-        spent_ += 0.3 * n;
+        add_to_fields(i, 2 * x_[i]);
     }
     chain_.clear();
     broken_.clear();
+}
+
+void ChainAnnealer::add_to_fields(int i, double step) {
+    const std::size_t n = fields_.size(), degree = problem_.neighbours(i).size();
+    const double* column = couplings_.column(i);
+    if (4 * degree < n)
+        for (const int j : problem_.neighbours(i)) fields_[j] += step * column[j];
+    else
+        for (std::size_t j = 0; j < n; ++j) fields_[j] += step * column[j];
+    spent_ += 0.3 * double(std::min(n, 4 * degree));
 }
 
 }  // namespace bqpgap

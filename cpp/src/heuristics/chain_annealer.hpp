@@ -24,8 +24,9 @@ public:
     ChainAnnealer(const Problem& problem, std::uint64_t seed);
 
     /// The best feasible point of one cooling from `start`, which need not be feasible. It costs
-    /// about `budget` nominal nanoseconds.
-    std::optional<Point> run(Point start, double budget, Control& control);
+    /// about `budget` nominal nanoseconds. With a `warmth` of 1 it forgets the start, and with much
+    /// less it stays near.
+    std::optional<Point> run(Point start, double warmth, double budget, Control& control);
 
 private:
     void begin(Point start);
@@ -39,6 +40,7 @@ private:
     double objective_rise(int i) const;
     /// Takes back all but the first `length` links, and makes those last.
     void settle(std::size_t length);
+    void add_to_fields(int i, double step);
     int below(std::size_t count) { return static_cast<int>(random_() % count); }
     /// A draw from the exponential distribution whose mean is the temperature.
     double noise() { return temperature_ * exponentials_[random_() % exponentials_.size()]; }

@@ -76,7 +76,7 @@ std::optional<Point> round_and_improve(const Problem& problem, const Matrix& fac
         problem.constraints().size() > 1 || !problem.quadratic_constraints().empty();
     if (hard_rows && ChainAnnealer::suits(problem) && !control.should_stop()) {
         const double budget = heuristics::tuning::annealing_per_move * tries * double(moves);
-        if (auto x = ChainAnnealer(problem, seed).run(rounding(), budget, control)) return x;
+        if (auto x = ChainAnnealer(problem, seed).run(rounding(), 1, budget, control)) return x;
     }
     return search_from(problem, rounding, tries, moves, random, control);
 }

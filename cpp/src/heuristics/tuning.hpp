@@ -104,11 +104,18 @@ inline constexpr std::int64_t work_per_poll = 1 << 20;
 // Annealing with rows.
 
 /// Past these, the set-up takes too long between two polls: the variables, and the coefficients of
-/// the rows with their zeros. 500 to 2,000, and 1e6 to 1e7.
-inline constexpr int most_chain_variables = 800;
-inline constexpr double most_chain_coefficients = 4e6;
+/// the rows with their zeros. 500 to 4,000, and 1e6 to 3e7.
+inline constexpr int most_chain_variables = 2500;
+inline constexpr double most_chain_coefficients = 1e7;
 /// The nanoseconds of annealing that stand in for one move of tabu search. 200 to 2,000.
 inline constexpr double annealing_per_move = 600;
+/// What annealing gets, over an engine's other work. From 0.05 to 0.3.
+inline constexpr double annealing_share = 0.15;
+/// A run of it costs this much of all before it, and between these for each variable. From 0.1 to
+/// 1, from 1e4 to 1e5, and from 1e6 to 1e7.
+inline constexpr double annealing_growth = 0.2;
+inline constexpr double shortest_cooling = 3e4;
+inline constexpr double longest_cooling = 2e6;
 /// The flips of a chain, and the variables that are tried as each. 4 to 12, and 6 to 32.
 inline constexpr std::size_t longest_chain = 8;
 inline constexpr int most_mends = 12;

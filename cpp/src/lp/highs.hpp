@@ -14,6 +14,8 @@ struct Highs {
                     const double* values);
     int (*add_rows)(void* model, int count, const double* lower, const double* upper, int nonzeros,
                     const int* starts, const int* columns, const double* values);
+    int (*change_cols_bounds_by_set)(void* model, int count, const int* columns,
+                                     const double* lower, const double* upper);
     int (*run)(void* model);
     int (*get_model_status)(const void* model);
     int (*get_int_info_value)(const void* model, const char* name, int* value);

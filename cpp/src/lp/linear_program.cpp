@@ -50,6 +50,13 @@ void LinearProgram::add_row(std::span<const int> columns, std::span<const double
     multipliers_.push_back(0);
 }
 
+void LinearProgram::set_bounds(int column, double lower, double upper) {
+    if (lower_[column] == lower && upper_[column] == upper) return;
+    lower_[column] = lower;
+    upper_[column] = upper;
+    moved_.insert(column);
+}
+
 // HiGHS keeps one pool of workers for each thread that calls it, and refuses a model that asks for
 // another size. On the caller's thread we would clash with the host's own use of HiGHS. So it runs
 // on a thread that ends with the call, while the caller waits.
@@ -77,8 +84,21 @@ bool LinearProgram::create_model() {
                             upper_.data(), 0, nullptr, nullptr, nullptr) >= 0;
 }
 
+bool LinearProgram::pass_bounds() {
+    std::vector<int> columns;
+    std::vector<double> lower, upper;
+    for (const int column : std::exchange(moved_, {})) {
+        columns.push_back(column);
+        lower.push_back(lower_[column]);
+        upper.push_back(upper_[column]);
+    }
+    return columns.empty() ||
+           highs().change_cols_bounds_by_set(model_, static_cast<int>(columns.size()),
+                                             columns.data(), lower.data(), upper.data()) >= 0;
+}
+
 LinearProgram::Ending LinearProgram::run(int max_iterations) {
-    if (model_ == nullptr && !create_model()) return Ending::failed;
+    if ((model_ == nullptr && !create_model()) || !pass_bounds()) return Ending::failed;
     const Highs& api = highs();
     const NewRows rows = std::exchange(new_rows_, {});
     const std::vector no_lower(rows.sides.size(), -std::numeric_limits<double>::infinity());

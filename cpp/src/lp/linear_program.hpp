@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <span>
 #include <vector>
 
@@ -19,6 +20,7 @@ public:
 
     int row_count() const { return static_cast<int>(multipliers_.size()); }
     void add_row(std::span<const int> columns, std::span<const double> coefficients, double side);
+    void set_bounds(int column, double lower, double upper);
 
     /// A caller keeps to a time limit by solving in slices. It fails where there is no HiGHS and
     /// where there is no solution, and once it has failed it always does.
@@ -37,10 +39,12 @@ private:
     };
 
     bool create_model();
+    bool pass_bounds();
     Ending run(int max_iterations);
 
     std::vector<double> costs_, lower_, upper_;
     NewRows new_rows_;
+    std::set<int> moved_;  ///< The columns whose bounds HiGHS has not been given yet.
     void* model_ = nullptr;
     Ending ending_ = Ending::iteration_limit;
     int iterations_ = 0;

@@ -9,9 +9,10 @@ namespace bqpgap {
 const Highs& highs() {
 #if defined(BQPGAP_HIGHS) && !defined(HIGHSINT64)
     static constexpr Highs table{
-        Highs_create,         Highs_destroy,         Highs_setStringOptionValue,
-        Highs_addCols,        Highs_addRows,         Highs_run,
-        Highs_getModelStatus, Highs_getIntInfoValue, Highs_getSolution};
+        Highs_create,     Highs_destroy,        Highs_setStringOptionValue,
+        Highs_addCols,    Highs_addRows,        Highs_changeColsBoundsBySet,
+        Highs_run,        Highs_getModelStatus, Highs_getIntInfoValue,
+        Highs_getSolution};
 #else
     static constexpr Highs table = [] {
         Highs absent{};

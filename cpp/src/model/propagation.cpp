@@ -50,4 +50,11 @@ bool propagate(const Problem& problem, Point& partial, Control& control) {
     return true;
 }
 
+void add_fixings(const Restriction& restriction, const Point& partial,
+                 std::vector<Relation>& relations) {
+    const std::vector<int> variables = restriction.representatives();
+    for (std::size_t i = 0; i < partial.size(); ++i)
+        if (partial[i] != 0) relations.push_back({variables[i], restriction.size(), partial[i]});
+}
+
 }  // namespace bqpgap

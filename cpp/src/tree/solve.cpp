@@ -17,7 +17,9 @@
 #include "presolve/penalty.hpp"
 #include "presolve/scaling.hpp"
 #include "runtime/float_mode.hpp"
+#include "sdp/interior_point.hpp"
 #include "sdp/lagrangian.hpp"
+#include "sdp/products.hpp"
 #include "sdp/relaxation.hpp"
 #include "tree/checkpoint.hpp"
 #include "tree/parts.hpp"
@@ -46,6 +48,14 @@ std::string describe(const Problem& problem, const Reduction& reduction) {
            (parts > 1
                 ? ", in " + std::to_string(parts) + " parts of up to " + std::to_string(largest)
                 : "");
+}
+
+/// Whether it takes interior-point steps that would hold up the engines for long.
+bool has_dear_lagrangian(const Problem& problem) {
+    const bool iterates = problem.size() < largest_interior_order &&
+                          (problem.constraints().size() > 1 || count_inequalities(problem) > 0);
+    return iterates && products_cost(problem.constraints(), problem.size()) >
+                           tree::tuning::most_early_lagrangian;
 }
 
 /// One solve, in the terms of the scaled problem.
@@ -149,7 +159,8 @@ private:
         relaxed_ = relaxation.finished;
         if (infeasible_) return;
         const bool many_rows = count_inequalities(problem_) > tuning::most_early_inequalities;
-        if (!problem_.constraints().empty() && !many_rows && !control_.should_stop()) {
+        if (!problem_.constraints().empty() && !many_rows && !has_dear_lagrangian(problem_) &&
+            !control_.should_stop()) {
             const auto lagrangian = relax_constraints(problem_, control_);
             infeasible_ = !lagrangian;
             if (infeasible_) return;

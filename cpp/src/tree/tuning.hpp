@@ -135,6 +135,8 @@ constexpr double head_start_degree = 24;
 /// The Lagrangian of m inequalities costs about m^3, and no budget pauses it. So `sdp_bound` leaves
 /// out the rows if there are more inequalities than this. From 50 to 300.
 constexpr int most_early_inequalities = 100;
+/// And if it would cost more than this. From 3e7 to 1e9.
+constexpr double most_early_lagrangian = 1e8;
 /// With several equalities it converges slowly, to a bound that the engines soon pass, so it gets
 /// only this. From 3e7 to 1e9.
 constexpr double stiff_sdp_budget = 1e8;

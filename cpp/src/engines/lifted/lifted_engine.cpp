@@ -4,23 +4,15 @@
 #include <memory>
 #include <utility>
 
-#include "engines/lifted/annealing.hpp"
 #include "engines/lifted/node.hpp"
 #include "engines/lifted/rounding.hpp"
 #include "engines/lifted/tuning.hpp"
+#include "heuristics/annealing_share.hpp"
 #include "model/propagation.hpp"
 #include "model/range.hpp"
 
 namespace bqpgap::lifted {
 namespace {
-
-/// The values of `partial`, which is in the free variables of the restriction, as relations.
-void add_fixings(const Restriction& restriction, const Point& partial,
-                 std::vector<Relation>& relations) {
-    const std::vector<int> variables = restriction.representatives();
-    for (std::size_t i = 0; i < partial.size(); ++i)
-        if (partial[i] != 0) relations.push_back({variables[i], restriction.size(), partial[i]});
-}
 
 class LiftedEngine : public Engine {
 public:
@@ -75,7 +67,11 @@ private:
                       start ? start->history(restriction) : History{}, target, options_, control);
 
         const auto anneal = [&](double cost) {
-            return options_.heuristics ? annealing_.follow(cost, job.target, control) : 0;
+            if (!options_.heuristics) return 0.0;
+            Point best = job.target.best().value_or(Point(problem_.size(), -1));
+            const AnnealingShare::Run run = annealing_.follow(cost, std::move(best), 1, control);
+            if (run.x) job.target.found(*run.x);
+            return run.cost;
         };
         bool open = true, shrunk = false;
         do {
@@ -106,7 +102,7 @@ private:
 
     const Problem& problem_;
     Options options_;
-    Annealing annealing_;
+    AnnealingShare annealing_;
     Point polarity_;
 };
 

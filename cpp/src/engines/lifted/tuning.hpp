@@ -114,13 +114,6 @@ constexpr double rounding_noise = 0.15;
 constexpr int moves_per_variable = 4;
 /// With more rows for each variable, tabu search costs more than a round. From 2 to 10.
 constexpr int most_rows_for_tabu = 4;
-/// What annealing gets, over the other work. From 0.05 to 0.3.
-constexpr double annealing_share = 0.15;
-/// A run of it costs this much of all before it, and between these for each variable. From 0.1 to
-/// 1, from 1e4 to 1e5, and from 1e6 to 1e7.
-constexpr double annealing_growth = 0.2;
-constexpr double shortest_cooling = 3e4;
-constexpr double longest_cooling = 2e6;
 
 /// It is the favourite from this many equalities on, with more products than this for each
 /// variable. From 2 to 10, and from 1 to 4.

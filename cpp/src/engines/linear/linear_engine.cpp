@@ -4,8 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "engines/linear/pseudocosts.hpp"
 #include "engines/linear/relaxation.hpp"
 #include "engines/linear/tuning.hpp"
+#include "heuristics/annealing_share.hpp"
 #include "heuristics/local_search.hpp"
 #include "linalg/rounding.hpp"
 #include "lp/highs.hpp"
@@ -14,10 +16,13 @@
 namespace bqpgap::linear {
 namespace {
 
-/// The given rows that had a multiplier.
-struct ActiveRows : WarmStart {
-    std::size_t bytes() const override { return sizeof(int) * rows.size(); }
-    std::vector<int> rows;
+/// The branch that made a node, from which it learns what such a branch is worth.
+struct LastBranch : WarmStart {
+    LastBranch(int i, double at, double before) : variable(i), value(at), bound(before) {}
+    std::size_t bytes() const override { return sizeof(*this); }
+
+    int variable;
+    double value, bound;
 };
 
 bool has_highs() {
@@ -30,36 +35,32 @@ double row_entries(const Problem& problem) {
     return double(problem.size()) * double(problem.constraints().size());
 }
 
-/// Those of the products, and the given ones that were active before, or all if they are few.
-std::vector<int> first_rows(const Linearisation& form, const WarmStart* start) {
-    const bool few = form.given_rows <= 2 * std::ssize(form.costs);
-    std::vector<int> rows;
-    if (start != nullptr && !few) rows = static_cast<const ActiveRows&>(*start).rows;
-    for (int r = few ? 0 : form.given_rows; r < std::ssize(form.rows); ++r) rows.push_back(r);
-    return rows;
+/// For each column, its value under the restriction, or 0.
+Point fixed_columns(const Linearisation& form, const Restriction& restriction) {
+    Point fixed;
+    for (const auto& [i, j] : form.pairs) {
+        const Literal a = restriction.literal(i), b = restriction.literal(j);
+        fixed.push_back(static_cast<std::int8_t>(a.index == b.index ? a.sign * b.sign : 0));
+    }
+    return fixed;
 }
 
-/// The free variable that is furthest from both its values, weighted by the prices that it meets.
-int branching_variable(const Linearisation& form, const Solved& solved, const Point& fixed) {
-    std::vector<double> prices(form.costs.size());
+/// For each column, the size of its cost and of the prices that it meets.
+std::vector<double> column_prices(const Linearisation& form, const Solved& solved) {
+    std::vector<double> prices;
+    for (const double cost : form.costs) prices.push_back(std::abs(cost));
     for (std::size_t r = 0; r < form.rows.size(); ++r)
-        for (std::size_t k = 0; k < form.rows[r].columns.size(); ++k)
+        for (std::size_t k = 0; solved.multipliers[r] > 0 && k < form.rows[r].columns.size(); ++k)
             prices[form.rows[r].columns[k]] +=
                 solved.multipliers[r] * std::abs(form.rows[r].coefficients[k]);
-    int best = -1;
-    std::pair<double, double> best_score;
-    for (int i = 0; i < std::ssize(fixed); ++i) {
-        const double distance = std::max(0.0, 1 - std::abs(solved.values[i]));
-        const std::pair score(distance * (prices[i] + std::abs(form.costs[i])), distance);
-        if (fixed[i] != 0 || (best >= 0 && score <= best_score)) continue;
-        best = i;
-        best_score = score;
-    }
-    return best;
+    return prices;
 }
 
 class LinearEngine : public Engine {
 public:
+    explicit LinearEngine(const Problem& problem)
+        : problem_(problem), pseudocosts_(problem.size()), annealing_(problem) {}
+
     double least_budget(const Job& job) override {
         if (!available_) available_ = has_highs();
         return *available_ ? tuning::call_cost + tuning::entry_cost * row_entries(job.rest())
@@ -67,58 +68,77 @@ public:
     }
 
     Outcome work(const Job& job, Control& control) override {
-        const Problem& rest = job.rest();
-        const int n = rest.size();
-        Outcome outcome{.cost = tuning::entry_cost * row_entries(rest)};
-        Point fixed(n);
-        if (!propagate(rest, fixed, control)) return {.bound = infinity, .cost = outcome.cost};
+        const int n = problem_.size();
+        Outcome outcome{.cost = tuning::entry_cost * row_entries(job.rest())};
+        Point forced(job.rest().size());
+        if (!propagate(job.rest(), forced, control))
+            return {.bound = infinity, .cost = outcome.cost};
+        add_fixings(job.restriction, forced, outcome.implied);
 
-        const Linearisation form(rest, fixed);
-        const Solved solved = solve_lp(form, first_rows(form, job.start), job.budget, control);
-        const DualBound proof = form.prove(solved.multipliers);
+        if (!relaxation_) relaxation_.emplace(problem_);
+        const Linearisation& form = relaxation_->form();
+        Point fixed = fixed_columns(form, *job.restriction.with(outcome.implied));
+        const int cut_rounds =
+            job.start != nullptr ? tuning::node_cut_rounds : tuning::root_cut_rounds;
+        const Solved solved = relaxation_->solve(fixed, cut_rounds, job.budget, control);
+        const DualBound proof = form.prove(solved.multipliers, fixed);
         outcome.bound = proof.bound;
         outcome.cost += solved.cost;
-        if (proof.bound < job.target.cutoff() && !solved.cut_short)
-            outcome.cost += round(job, solved, control);
+        const bool is_solved = !solved.cut_short && !control.should_stop();
+        if (is_solved) learn(job, proof.bound);
+        if (is_solved && proof.bound < job.target.cutoff())
+            outcome.cost += round(job, solved, outcome.cost, control);
         const double cutoff = job.target.cutoff();
         if (proof.bound >= cutoff) return outcome;
 
-        const std::vector<int> firsts = job.restriction.representatives();
         for (int k = 0; k < std::ssize(form.costs); ++k) {
             const double reduced = proof.reduced_costs[k];
-            int sign = form.fixed[k];
-            if (add_down(proof.bound, 2 * std::abs(reduced)) >= cutoff) sign = reduced > 0 ? -1 : 1;
-            if (sign == 0) continue;
-            outcome.implied.push_back(
-                {firsts[form.pairs[k].first], firsts[form.pairs[k].second], sign});
-            if (k < n) fixed[k] = static_cast<std::int8_t>(sign);
+            if (add_down(proof.bound, 2 * std::abs(reduced)) < cutoff) continue;
+            fixed[k] = reduced > 0 ? -1 : 1;
+            outcome.implied.push_back({form.pairs[k].first, form.pairs[k].second, fixed[k]});
         }
-        if (const int i = branching_variable(form, solved, fixed);
-            i >= 0 && !solved.cut_short && !control.should_stop())
-            outcome.branch = Relation{firsts[i], firsts[n], solved.values[i] > 0 ? 1 : -1};
-
-        auto active = std::make_shared<ActiveRows>();
-        for (int r = 0; r < form.given_rows; ++r)
-            if (solved.multipliers[r] > 0) active->rows.push_back(r);
-        outcome.start = std::move(active);
+        const int i = pseudocosts_.choose(solved.values, column_prices(form, solved), fixed);
+        if (i < 0 || !is_solved) return outcome;
+        outcome.branch = Relation{i, n, solved.values[i] > 0 ? 1 : -1};
+        outcome.start = std::make_shared<const LastBranch>(i, solved.values[i], proof.bound);
         return outcome;
     }
 
 private:
+    void learn(const Job& job, double bound) {
+        const auto* last = static_cast<const LastBranch*>(job.start);
+        if (last == nullptr) return;
+        const auto [index, sign] = job.restriction.literal(last->variable);
+        if (index == job.restriction.free_count())
+            pseudocosts_.record(last->variable, last->value, sign,
+                                std::min(bound, job.target.cutoff()) - last->bound);
+    }
+
     /// Offers the nearest point, now and then mended by local search. Returns the cost.
-    double round(const Job& job, const Solved& solved, Control& control) {
-        const Problem& rest = job.rest();
-        Point x(rest.size());
-        for (int i = 0; i < rest.size(); ++i) x[i] = solved.values[i] > 0 ? 1 : -1;
-        job.target.found(job.restriction.lift(x));
+    double round(const Job& job, const Solved& solved, double work, Control& control) {
+        Point x(problem_.size());
+        for (int i = 0; i < problem_.size(); ++i) x[i] = solved.values[i] > 0 ? 1 : -1;
+        job.target.found(x);
+        if (annealing_.suits()) {
+            const auto [mended, cost] =
+                annealing_.follow(work, std::move(x), tuning::warmth, control);
+            if (mended) job.target.found(*mended);
+            return cost;
+        }
         if (roundings_++ % tuning::nodes_per_local_search != 0) return 0;
+        const Problem& rest = job.rest();
         const int moves = tuning::moves_per_variable * rest.size();
-        if (const auto mended = tabu_search(rest, std::move(x), moves, roundings_, control))
+        if (const auto mended =
+                tabu_search(rest, job.restriction.project(x), moves, roundings_, control))
             job.target.found(job.restriction.lift(*mended));
         return tuning::move_cost_per_variable * moves * rest.size();
     }
 
+    const Problem& problem_;
     std::optional<bool> available_;
+    std::optional<Relaxation> relaxation_;
+    Pseudocosts pseudocosts_;
+    AnnealingShare annealing_;
     std::uint64_t roundings_ = 0;
 };
 
@@ -129,7 +149,7 @@ std::unique_ptr<Engine> make_engine(const Problem& problem) {
         !problem.constraints().empty() && problem.size() <= tuning::most_variables &&
         row_entries(problem) <= tuning::most_row_entries &&
         double(problem.nonzeros()) <= 2 * tuning::most_products_per_variable * problem.size();
-    return suits ? std::make_unique<LinearEngine>() : nullptr;
+    return suits ? std::make_unique<LinearEngine>(problem) : nullptr;
 }
 
 }  // namespace bqpgap::linear

@@ -25,8 +25,8 @@ Row sparse_side(const Constraint& given, double sign) {
 
 }  // namespace
 
-Linearisation::Linearisation(const Problem& problem, Point partial)
-    : constant(add_down(problem.constant(), -problem.uncertainty())), fixed(std::move(partial)) {
+Linearisation::Linearisation(const Problem& problem)
+    : constant(add_down(problem.constant(), -problem.uncertainty())) {
     const int n = problem.size();
     for (const Constraint& given : problem.constraints()) {
         rows.push_back(sparse_side(given, 1));
@@ -48,10 +48,9 @@ Linearisation::Linearisation(const Problem& problem, Point partial)
             for (const double t : {1.0, -1.0}) rows.push_back({{i, j, column}, {t, s * t, -s}, 1});
         }
     }
-    fixed.resize(costs.size());
 }
 
-DualBound Linearisation::prove(const std::vector<double>& multipliers) const {
+DualBound Linearisation::prove(const std::vector<double>& multipliers, const Point& fixed) const {
     std::vector<double> reduced = costs;
     double total = 0, size = 0, products = 0;
     for (const double cost : costs) size += std::abs(cost);

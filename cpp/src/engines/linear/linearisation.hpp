@@ -29,18 +29,16 @@ struct DualBound {
 };
 
 struct Linearisation {
-    /// `partial` has values that every feasible point takes.
-    Linearisation(const Problem& problem, Point partial);
+    explicit Linearisation(const Problem& problem);
 
-    /// With one multiplier for each row.
-    DualBound prove(const std::vector<double>& multipliers) const;
+    /// With one multiplier for each row, and a value or 0 for each column.
+    DualBound prove(const std::vector<double>& multipliers, const Point& fixed) const;
 
     double constant;  ///< Less the uncertainty of the coefficients.
     std::vector<double> costs;
-    Point fixed;                             ///< For each column, or 0.
     std::vector<std::pair<int, int>> pairs;  ///< Of each column: y_i y_j, with y = (x, 1).
-    /// First those of the problem, whose places are the same in each of its subproblems. Then, for
-    /// each product, the two inequalities of McCormick that its cost presses it against.
+    /// First those of the problem. Then, for each product, the two inequalities of McCormick that
+    /// its cost presses it against. Then any cuts.
     std::vector<Row> rows;
     int given_rows = 0;
 };

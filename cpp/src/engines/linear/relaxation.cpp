@@ -4,45 +4,58 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
+#include "engines/linear/covers.hpp"
 #include "engines/linear/tuning.hpp"
+#include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
-#include "lp/linear_program.hpp"
 
 namespace bqpgap::linear {
-namespace {
 
-LinearProgram boxed_program(const Linearisation& form, double cost_scale) {
-    std::vector<double> costs, lower, upper;
+Relaxation::Relaxation(const Problem& problem)
+    : form_(problem),
+      cost_scale_(binary_scale(largest_entry(form_.costs))),
+      cuts_left_(tuning::cuts_per_variable * problem.size()) {
+    // The rows of the products, and the given ones too if they are few.
+    const bool few = form_.given_rows <= 2 * std::ssize(form_.costs);
+    for (int r = few ? 0 : form_.given_rows; r < std::ssize(form_.rows); ++r) kept_.push_back(r);
+}
+
+void Relaxation::restart(const std::vector<int>& rows) {
+    std::vector<double> costs;
     double total = 1;
-    for (std::size_t k = 0; k < form.costs.size(); ++k) {
-        costs.push_back(form.costs[k] / cost_scale);
-        lower.push_back(form.fixed[k] == 0 ? -1 : form.fixed[k]);
-        upper.push_back(form.fixed[k] == 0 ? 1 : form.fixed[k]);
-        total += std::abs(costs.back());
-    }
+    for (const double cost : form_.costs) total += std::abs(costs.emplace_back(cost / cost_scale_));
     costs.push_back(tuning::elastic_price * total);
-    lower.push_back(0);
-    upper.push_back(infinity);
-    return {std::move(costs), std::move(lower), std::move(upper)};
+    std::vector<double> lower(costs.size(), -1), upper(costs.size(), 1);
+    lower.back() = 0;
+    upper.back() = infinity;
+    program_.emplace(std::move(costs), std::move(lower), std::move(upper));
+    taken_.clear();
+    is_taken_.clear();
+    take(rows);
 }
 
-void add_elastic_row(LinearProgram& program, Row row, int elastic_column) {
-    for (double& coefficient : row.coefficients) coefficient /= row.scale;
-    row.columns.push_back(elastic_column);
-    row.coefficients.push_back(-1);
-    program.add_row(row.columns, row.coefficients, row.side / row.scale);
+void Relaxation::take(const std::vector<int>& rows) {
+    is_taken_.resize(form_.rows.size());
+    for (const int r : rows) {
+        Row row = form_.rows[r];
+        for (double& coefficient : row.coefficients) coefficient /= row.scale;
+        row.columns.push_back(static_cast<int>(form_.costs.size()));
+        row.coefficients.push_back(-1);
+        program_->add_row(row.columns, row.coefficients, row.side / row.scale);
+        taken_.push_back(r);
+        is_taken_[r] = true;
+    }
 }
 
-/// The rows that are not in the LP and are violated, the worst first, and at most `limit` of them.
-std::vector<int> violated_rows(const Linearisation& form, const std::vector<bool>& is_in,
-                               const std::vector<double>& values, std::size_t limit) {
+std::vector<int> Relaxation::violated_rows(const std::vector<double>& values) const {
     std::vector<int> violated;
-    std::vector<double> excess(form.rows.size());
-    for (int r = 0; r < std::ssize(form.rows); ++r) {
-        if (is_in[r]) continue;
-        const Row& row = form.rows[r];
+    std::vector<double> excess(form_.rows.size());
+    for (int r = 0; r < std::ssize(form_.rows); ++r) {
+        if (is_taken_[r]) continue;
+        const Row& row = form_.rows[r];
         double activity = 0;
         for (std::size_t k = 0; k < row.columns.size(); ++k)
             activity += row.coefficients[k] * values[row.columns[k]];
@@ -50,43 +63,59 @@ std::vector<int> violated_rows(const Linearisation& form, const std::vector<bool
         if (excess[r] > tuning::least_violation) violated.push_back(r);
     }
     std::ranges::stable_sort(violated, std::greater(), [&](int r) { return excess[r]; });
-    violated.resize(std::min(violated.size(), limit));
+    violated.resize(std::min(violated.size(), 2 * values.size()));
     return violated;
 }
 
-}  // namespace
+std::vector<int> Relaxation::separate(const Solved& solved) {
+    std::vector<int> cuts;
+    for (int r = 0; r < form_.given_rows && cuts_left_ > 0; ++r) {
+        auto cut =
+            solved.multipliers[r] > 0 ? violated_cover(form_.rows[r], solved.values) : std::nullopt;
+        if (!cut) continue;
+        cuts.push_back(static_cast<int>(form_.rows.size()));
+        form_.rows.push_back(std::move(*cut));
+        --cuts_left_;
+    }
+    return cuts;
+}
 
-Solved solve_lp(const Linearisation& form, const std::vector<int>& first, double budget,
-                Control& control) {
-    const int columns = static_cast<int>(form.costs.size());
-    double largest = 0;
-    for (const double cost : form.costs) largest = std::max(largest, std::abs(cost));
-    const double cost_scale = binary_scale(largest);
-    LinearProgram program = boxed_program(form, cost_scale);
+Solved Relaxation::solve(const Point& fixed, int cut_rounds, double budget, Control& control) {
+    const int columns = static_cast<int>(form_.costs.size());
+    if (!program_) restart(kept_);
+    for (int k = 0; k < columns; ++k)
+        program_->set_bounds(k, fixed[k] == 0 ? -1 : fixed[k], fixed[k] == 0 ? 1 : fixed[k]);
 
-    Solved solved{std::vector<double>(columns), std::vector<double>(form.rows.size())};
-    std::vector<int> taken, fresh = first;
-    std::vector<bool> is_in(form.rows.size());
-    double iterations_left = tuning::iterations_per_line * double(columns + form.rows.size());
+    Solved solved{std::vector<double>(columns), std::vector<double>(form_.rows.size())};
+    double iterations_left = tuning::iterations_per_line * double(columns + form_.rows.size());
+    bool failed = false;
     while (iterations_left > 0 && !control.should_stop()) {
         solved.cut_short = solved.cost > budget;
         if (solved.cut_short) break;
-        for (const int r : std::exchange(fresh, {})) {
-            add_elastic_row(program, form.rows[r], columns);
-            taken.push_back(r);
-            is_in[r] = true;
-        }
-        const LinearProgram::Ending ending = program.solve(tuning::slice_iterations);
-        iterations_left -= program.iterations() + 1;
-        solved.cost += tuning::call_cost + tuning::iteration_cost_per_line * program.iterations() *
-                                               (columns + program.row_count());
-        if (ending == LinearProgram::Ending::failed) break;
-        std::copy_n(program.values().begin(), columns, solved.values.begin());
-        for (std::size_t k = 0; const int r : taken)
-            solved.multipliers[r] = program.multipliers()[k++] * cost_scale / form.rows[r].scale;
+        const LinearProgram::Ending ending = program_->solve(tuning::slice_iterations);
+        iterations_left -= program_->iterations() + 1;
+        solved.cost += tuning::call_cost + tuning::iteration_cost_per_line *
+                                               (program_->iterations() + tuning::call_iterations) *
+                                               (columns + program_->row_count());
+        failed = ending == LinearProgram::Ending::failed;
+        if (failed) break;
+        std::copy_n(program_->values().begin(), columns, solved.values.begin());
+        for (std::size_t k = 0; const int r : taken_)
+            solved.multipliers[r] =
+                program_->multipliers()[k++] * cost_scale_ / form_.rows[r].scale;
         if (ending != LinearProgram::Ending::optimal) continue;
-        fresh = violated_rows(form, is_in, solved.values, 2 * std::size_t(columns));
+        std::vector<int> fresh = violated_rows(solved.values);
+        if (fresh.empty() && cut_rounds-- > 0) fresh = separate(solved);
         if (fresh.empty()) break;
+        take(fresh);
+        solved.multipliers.resize(form_.rows.size());
+    }
+
+    // Rows that were of use at other nodes slow every iteration, so now and then they go.
+    if (failed || taken_.size() > kept_.size() + tuning::idle_rows_per_column * fixed.size()) {
+        std::erase_if(taken_, [&](int r) { return !(solved.multipliers[r] > 0); });
+        if (!failed) kept_ = taken_;
+        program_.reset();
     }
     return solved;
 }
