@@ -264,6 +264,39 @@ TEST_CASE("a frontier search finds the exact minimum, or bounds it if it is too 
     CHECK(raised > 100);
 }
 
+TEST_CASE("a frontier search agrees with a plain recursion on bands longer than a word") {
+    constexpr int n = 140, width = 5;
+    std::mt19937 random(11);
+    Control control;
+    for (int trial = 0; trial < 6; ++trial) {
+        ProblemBuilder band(n);
+        std::vector<double> least(1 << width);  // By the signs of the last variables.
+        for (int v = 0; v < n; ++v) {
+            std::array<int, width> weights = {};
+            for (int k = 0; k < std::min(v, width); ++k)
+                band.add_quadratic(v, v - 1 - k, weights[k] = int(random() % 3) - 1);
+            std::vector<double> next(least.size(), infinity);
+            for (int bits = 0; bits < 2 << width; ++bits) {
+                double value = least[bits >> 1];
+                for (int k = 0; k < width; ++k)
+                    value += ((bits ^ bits >> (k + 1)) & 1) != 0 ? -weights[k] : weights[k];
+                next[bits % (1 << width)] = std::min(next[bits % (1 << width)], value);
+            }
+            least = next;
+        }
+        const Problem problem = band.build();
+        const Relaxation lp = after_rounds(problem, trial);
+        const SemidefiniteProof proof =
+            prove_semidefinite(lp, fit_diagonal(lp, Embedding(n + 1), control), control);
+        const double minimum = std::ranges::min(least);
+        double best = infinity;
+        const Target target{[&] { return minimum + 0.5; },
+                            [&](const Point& x) { best = std::min(best, problem.evaluate(x)); }};
+        CHECK(search_frontiers(lp, proof.diagonal, target, trial, 1e10, control).bound > minimum);
+        CHECK(best == minimum);
+    }
+}
+
 TEST_CASE("a frontier search merges no prefixes that differ only in what their sums round away") {
     std::mt19937 random(9);
     Control control;

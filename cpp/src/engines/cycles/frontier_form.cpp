@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engines/cycles/proof.hpp"
+#include "engines/cycles/tuning.hpp"
 #include "linalg/blocked_cholesky.hpp"
 #include "linalg/rounding.hpp"
 
@@ -93,23 +94,31 @@ std::optional<FrontierForm> FrontierForm::of(const Relaxation& lp, std::span<con
 }
 
 Level FrontierForm::level(int position) const {
-    const Graph& graph = lp_->graph;
-    const int last = graph.vertex_count() - 1, v = order_[position];
-    Level level;
+    const int last = lp_->graph.vertex_count() - 1, v = order_[position];
+    Level level{{}, {}, star_of(position, position), {}, {}};
     for (int p = 0; p <= position; ++p) {
         level.factor.push_back(factor_(last - p, last - position));
         if (reaches_[p] > position) level.frontier.push_back(p);
     }
-    for (const auto [head, edge] : graph.arcs(v)) {
-        const double weight = graph.weights()[edge];
-        if (positions_[head] > position)
-            level.later_weight += std::abs(weight);
-        else if (weight != 0)
-            level.terms.push_back({positions_[head], weight});
-    }
+    for (const Level::Term& term : level.own.terms)
+        if (Level::Star star = star_of(term.position, position);
+            std::ssize(star.terms) <= tuning::max_degree)
+            level.neighbours.push_back({std::move(star), term.weight});
     for (const int row : rows_at_[position])
         if (const auto slack = slack_of(row, v)) level.slacks.push_back(*slack);
     return level;
+}
+
+Level::Star FrontierForm::star_of(int position, int level) const {
+    Level::Star star{position};
+    for (const auto [head, edge] : lp_->graph.arcs(order_[position])) {
+        const double weight = lp_->graph.weights()[edge];
+        if (positions_[head] > level)
+            star.later_weight += std::abs(weight);
+        else if (weight != 0)
+            star.terms.push_back({positions_[head], weight});
+    }
+    return star;
 }
 
 /// No slack is negative, so a row that has too many vertices can be left out.

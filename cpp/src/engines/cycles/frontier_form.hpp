@@ -30,11 +30,21 @@ struct Level {
         int position;
         double weight;
     };
+    /// The terms of f at a vertex, as this level sees them.
+    struct Star {
+        int position;
+        std::vector<Term> terms = {};  ///< With the vertices up to this level.
+        double later_weight = 0;       ///< The sum of the absolute weights of the others.
+    };
+    struct Neighbour {
+        Star star;
+        double weight;  ///< To the vertex of this level.
+    };
 
     std::vector<double> factor;  ///< Its row of L, up to the diagonal.
     std::vector<Slack> slacks;
-    std::vector<Term> terms;  ///< Of f, with the vertices before it.
-    double later_weight = 0;  ///< The sum of the absolute weights to the vertices after it.
+    Star own;
+    std::vector<Neighbour> neighbours;  ///< Those before it, but for hubs.
     /// The positions up to its own that have a weight to a vertex after it.
     std::vector<int> frontier;
 };
@@ -60,6 +70,7 @@ public:
 private:
     FrontierForm(const Relaxation& lp, std::vector<int> order);
     std::optional<Level::Slack> slack_of(int row, int vertex) const;
+    Level::Star star_of(int position, int level) const;
     double charge_roundoff() const;
 
     const Relaxation* lp_;

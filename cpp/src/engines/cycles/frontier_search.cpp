@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <random>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -39,8 +40,11 @@ FrontierResult search_form(const FrontierForm& form, const Restriction& restrict
     Prefixes prefixes;
     for (int p = 0; p < std::ssize(form.order()) && prefixes.size() > 0; ++p) {
         const Level level = form.level(p);
-        const double each = tuning::prefix_cost + p / 4.0 +
-                            tuning::slack_cost * static_cast<double>(level.slacks.size());
+        std::size_t lookups = level.slacks.size();
+        for (const Level::Neighbour& neighbour : level.neighbours)
+            lookups += 1 + neighbour.star.terms.size() / 4;
+        const double each =
+            tuning::prefix_cost + p / 4.0 + tuning::slack_cost * static_cast<double>(lookups);
         const double affordable = (budget - result.cost) / (tuning::wide_levels * each);
         const double most = std::min(static_cast<double>(width), std::max(1.0, affordable));
         if (static_cast<double>(prefixes.size()) > most) {
@@ -75,14 +79,18 @@ FrontierResult search_frontiers(const Relaxation& lp, std::span<const double> di
         return std::exchange(total.bound, std::max(total.bound, result.bound)) < result.bound;
     };
 
+    const auto narrow = static_cast<std::size_t>(
+        std::clamp(budget / tuning::narrow_cost, tuning::least_narrow, tuning::most_narrow));
     std::minstd_rand random(seed + 1);
+    std::set<std::vector<int>> tried;
     std::optional<FrontierForm> best;
     for (int k = 0; k < tuning::corners && total.cost < tuning::corner_share * budget; ++k) {
+        const std::vector<int> order = growth_order(lp, static_cast<int>(random() % n));
+        if (!tried.insert(order).second) continue;
         total.cost += form_cost(lp);
-        std::optional<FrontierForm> form =
-            FrontierForm::of(lp, raised, growth_order(lp, static_cast<int>(random() % n)), control);
+        std::optional<FrontierForm> form = FrontierForm::of(lp, raised, order, control);
         if (!form) return total;
-        if (search(*form, tuning::narrow_width)) best = std::move(form);
+        if (search(*form, narrow)) best = std::move(form);
         if (total.bound >= target.cutoff()) return total;
     }
     if (best) search(*best, tuning::frontier_bytes / (n / 8 + 32));

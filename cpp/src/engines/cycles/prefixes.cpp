@@ -16,6 +16,16 @@ Word bit_at(std::span<const Word> bits, unsigned position) {
     return bits[position / 64] >> position % 64 & 1;
 }
 
+int sign_at(std::span<const Word> bits, int position) {
+    return 1 - 2 * static_cast<int>(bit_at(bits, position));
+}
+
+double field_at(const Level::Star& star, std::span<const Word> bits) {
+    double field = 0;
+    for (const auto [position, weight] : star.terms) field += weight * sign_at(bits, position);
+    return field;
+}
+
 /// The sum of coefficient * y over the positions, from a table for each eight of them.
 class LinearForm {
 public:
@@ -61,15 +71,21 @@ public:
     /// Calls `take` with the bit and the totals of each child that is wanted.
     template <class Take>
     void operator()(std::span<const Word> bits, Totals totals, Take take) const {
-        double field = 0;
-        for (const auto [position, weight] : level_.terms)
-            field += weight * (1 - 2 * static_cast<int>(bit_at(bits, position)));
+        const double field = field_at(level_.own, bits);
         const double centre = earlier_(bits), pivot = level_.factor.back();
         std::array charges = {totals.charge + (centre + pivot) * (centre + pivot),
                               totals.charge + (centre - pivot) * (centre - pivot)};
         // The first vertex is 1 by symmetry.
-        if (level_.factor.size() == 1 || std::abs(field) >= level_.later_weight + margin_)
+        if (level_.factor.size() == 1 || std::abs(field) >= level_.own.later_weight + margin_)
             charges[field > 0 ? 0 : 1] = infinity;
+        for (const auto& [star, weight] : level_.neighbours) {
+            // Half of what flipping the neighbour gains. Until now the new vertex counts as 1.
+            const double sign = sign_at(bits, star.position), gain = sign * field_at(star, bits);
+            const std::array gains = {gain, gain - 2 * sign * weight};
+            for (int bit = 0; bit < 2; ++bit)
+                if (gains[bit] > 0 && gains[bit] >= star.later_weight + margin_)
+                    charges[bit] = infinity;
+        }
         if (std::min(charges[0], charges[1]) >= radius_) return;
         for (const Level::Slack& slack : level_.slacks) {
             Word index = 0;
@@ -149,7 +165,7 @@ private:
 };
 
 int Prefixes::sign(std::size_t prefix, int position) const {
-    return bit_at(bits(prefix), position) == 0 ? 1 : -1;
+    return sign_at(bits(prefix), position);
 }
 
 void Prefixes::push(std::span<const Word> bits, Totals totals) {

@@ -2,9 +2,10 @@
 //
 // The terms of f that are still open depend only on the frontier of a prefix, and flipping all
 // vertices changes nothing. So of two prefixes with equal or opposite frontiers, only the one with
-// the lower value is needed. Nor is a prefix needed that gains more by flipping its last vertex
-// than the later terms of that vertex can lose. Either way, each point that is passed over has one
-// that is no worse.
+// the lower value is needed. Nor is a prefix needed that gains by flipping a vertex, and at least
+// as much as the later terms of that vertex can lose. Either way, each point that is passed over
+// has one that is no worse, at this level and at every later one. A flip lowers the value at its
+// level, so no chain of such replacements is a circle.
 #pragma once
 
 #include <cstddef>

@@ -112,19 +112,20 @@ inline constexpr double wide_gap_share = 0.1;
 
 // The frontier search.
 
-/// Its cost, as a share of that of the semidefinite rounds (0.1 to 1).
-inline constexpr double frontier_share = 0.6;
+/// Its cost, as a share of that of the semidefinite rounds (0.3 to 2).
+inline constexpr double frontier_share = 1;
 /// Its factor is dense, so it takes no more vertices than this (1000 to 4000),
 inline constexpr int most_frontier_vertices = 2500;
 /// and it waits until it can afford this many factors (2 to 10).
 inline constexpr double least_forms = 3;
 /// Keeps the factorisation from failing, in units of the mean weight (1e-7 to 1e-3).
 inline constexpr double definite_shift = 1e-5;
-/// It tries up to this many corners (2 to 8), on this share of its budget (0.1 to 0.5), with this
-/// many prefixes (100 to 2000).
-inline constexpr int corners = 4;
+/// It tries up to this many corners (4 to 20), on this share of its budget (0.1 to 0.5).
+inline constexpr int corners = 10;
 inline constexpr double corner_share = 0.3;
-inline constexpr std::size_t narrow_width = 300;
+/// Each gets a prefix for so much of the budget (1e5 to 1e6), within limits (100 to 1e5).
+inline constexpr double narrow_cost = 2e5;
+inline constexpr double least_narrow = 300, most_narrow = 20000;
 /// A level may cost what is left of the budget over this (16 to 128),
 inline constexpr double wide_levels = 32;
 /// and its prefixes may take this much. The next level can take twice that (2^24 to 2^28).
