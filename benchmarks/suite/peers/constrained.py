@@ -71,7 +71,7 @@ def _biqcrunch(options: Options, model: Polynomials, clock: Clock, folder: Path)
         raise SolverUnavailableError("its values are integers of 32 bits")
     (folder / "model.bc").write_text("\n".join(_bc_lines(model)) + "\n")
     (folder / "params").write_text(f"time_limit = {math.ceil(clock.limit)}\n")
-    command = [options.biqcrunch, "model.bc", "params"]
+    command = [str(options.biqcrunch), "model.bc", "params"]
     output = process.execute(command, folder, process.hard_limit(clock), options.peer_memory)
 
     report = dict(re.findall(r"^(\w[\w ]*) = (.*)$", output, re.MULTILINE))

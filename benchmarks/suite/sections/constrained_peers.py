@@ -41,9 +41,10 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
             yield Figure(f"proven: solve against {peer}", proven, "more")
             means = f"{number(shifted_mean(mine))} s against {number(shifted_mean(theirs))} s"
             yield Figure(f"shifted geometric mean: solve against {peer}", means, "lower")
-    winners = grouped(grouped(ran, lambda row: row.family).items(), lambda item: _winner(item[1]))
-    for winner, families in winners.items():
-        yield Figure(f"families won by {winner}", ", ".join(name for name, _ in families))
+    winners = {name: _winner(group) for name, group in grouped(ran, lambda r: r.family).items()}
+    for winner in dict.fromkeys(winners.values()):
+        families = [name for name in winners if winners[name] == winner]
+        yield Figure(f"families won by {winner}", ", ".join(families))
 
 
 def shifted_mean(rows: Sequence[Row]) -> float:
