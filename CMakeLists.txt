@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(bqpgap VERSION 0.1.0 LANGUAGES CXX)
+project(bqpgap VERSION 0.2.0 LANGUAGES CXX)
 
 option(BQPGAP_PYTHON "Build the Python extension, which takes its LAPACK from SciPy" OFF)
 option(BQPGAP_TESTS "Build the tests of the core" OFF)

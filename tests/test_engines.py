@@ -63,6 +63,20 @@ def test_the_engines_agree_on_spin_glasses(isa, only, weights):
     assert ran == set(SPARSE_ENGINES)
 
 
+def test_cliques_close_a_large_qubo_at_the_root_and_never_pass_its_optimum(only):
+    rng = np.random.default_rng(1)
+    upper = np.triu(rng.integers(-100, 101, (265, 265)) * (rng.random((265, 265)) < 0.1))
+    problem = Problem.from_qubo(upper + np.diag(rng.integers(-250, 251, 265)))
+    only("triangular")
+    optimum = solve(problem).value
+    only("cliques")
+    result = solve(problem, threads=1)
+    assert (result.status, result.value, result.subproblems) == ("optimal", optimum, 1)
+    assert result.engines == ("cliques",)
+    assert result.sdp_bound < 1.02 * optimum
+    assert result.history[:, 1].max() <= optimum
+
+
 def test_a_real_valued_image_is_one_minimum_cut(only):
     problem = spin_glass(nx.grid_graph((12, 60)), 0, "attracting", field=1.0)
     chosen = solve(problem, threads=1)

@@ -153,6 +153,33 @@ TEST_CASE("the look-ahead finds what the plain search finds, in far fewer nodes"
     CHECK(3 * search(multipliers, listing, &plan) < plain_nodes);
 }
 
+TEST_CASE("the slacks of cliques are what the matrix and the constant lose, and never negative") {
+    std::mt19937 random(6);
+    constexpr int n = 9;
+    for (const int size : {3, 5, 7, 9}) {
+        std::vector<int> order(n);
+        std::iota(order.begin(), order.end(), 0);
+        std::ranges::shuffle(order, random);
+        Clique clique{.size = std::int16_t(size), .multiplier = 3};
+        for (int k = 0; k < size; ++k)
+            clique.literals[k] = std::int16_t(2 * order[k] + random() % 2);
+        const Clique given = clique;
+        clique.normalise();
+        Multipliers multipliers{{}, {}, 0.25};
+        multipliers.add(clique);
+        Matrix C(n, n);
+        const double constant = multipliers.subtract_slacks(C);
+        for_each_point(n, [&](const Point& y) {
+            double sum = 0, lost = constant;
+            for (const int literal : given.members())
+                sum += (literal % 2 ? -1 : 1) * y[literal / 2];
+            for (int i = 0; i < n; ++i)
+                for (int j = 0; j < n; ++j) lost -= C(i, j) * y[i] * y[j];
+            REQUIRE(lost == 0.75 * (sum * sum - 1) / 2);
+        });
+    }
+}
+
 TEST_CASE("the triangular search finds exactly the points below a cutoff, at any scale") {
     std::mt19937 random(1);
     for (const double scale : {1.0, 1e-9, 1e9}) {

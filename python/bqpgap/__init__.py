@@ -25,7 +25,7 @@ with _proof_mode():
     from bqpgap._solver.bounder import Bounder, Node
     from bqpgap._solver.solve import Solutions, TruncatedWarning, _as_solutions, solutions, solve
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AmbiguousInputWarning",

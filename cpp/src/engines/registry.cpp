@@ -5,6 +5,7 @@
 #include "engines/flow/flow_engine.hpp"
 #include "engines/lifted/lifted_engine.hpp"
 #include "engines/linear/linear_engine.hpp"
+#include "engines/triangular/clique_engine.hpp"
 #include "engines/triangular/engine.hpp"
 
 namespace bqpgap {
@@ -17,6 +18,7 @@ const std::vector<EngineKind>& engine_kinds() {
         {"linear", linear::make_engine},
         triangular::kind(),
         lifted::kind(),
+        {"cliques", triangular::make_clique_engine},
     };
     return kinds;
 }

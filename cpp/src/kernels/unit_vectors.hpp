@@ -7,6 +7,7 @@ namespace bqpgap::kernels {
 
 /// Both the rank and the padded order are multiples of this, and so of every vector width.
 constexpr int padding = 16;
+constexpr int wide_rank = 9 * padding;
 
 /// The rows of V, one after another. Those from `n` up to `padded` are zero, and every square
 /// matrix beside it has rows of length `padded`.
@@ -14,7 +15,7 @@ struct UnitVectors {
     float* rows;
     int n;
     int padded;
-    int rank;  ///< `padding`, or twice that.
+    int rank;  ///< `padding`, twice that, or `wide_rank`.
 };
 
 /// Minimises <C, VV'> over each row in turn. Writes the length of each row's gradient, which is
@@ -37,5 +38,14 @@ constexpr int third_mask = 0xfff;
 /// float 1 + violation with that variable in the lowest ones, so that they still sort as integers.
 template <Isa isa>
 void most_violated(const float* X, int n, int padded, int i, int* packed);
+
+/// Adds `scale` times the row to the field.
+template <Isa isa>
+void add_row(float* field, const float* row, float scale, int padded);
+
+/// About where free * |field + scale * row| is largest. It is a place where `free` is 1, if the
+/// others are 0.
+template <Isa isa>
+int largest_free(const float* field, const float* row, float scale, const float* free, int padded);
 
 }  // namespace bqpgap::kernels

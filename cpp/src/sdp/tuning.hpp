@@ -175,4 +175,16 @@ inline constexpr double negligible_build = 0.02;
 /// The terms of a problem this small are merged even when the time is up. 100 to 400.
 inline constexpr int largest_unpolled_size = 200;
 
+// Cliques.
+
+/// The dual step, in units of the largest one that the theory of the method allows. 2 to 8.
+inline constexpr float clique_step = 5;
+/// The steps between two searches for violated cliques, and its tries for each variable. 10 to 40,
+/// and 2 to 8.
+inline constexpr int steps_per_clique_search = 20;
+inline constexpr int clique_tries = 4;
+/// What fits the diagonal multipliers to those of the cliques. 20 to 100, and 0.5 to 0.8.
+inline constexpr int clique_fitting_sweeps = 40;
+inline constexpr float clique_fitting_momentum = 0.7F;
+
 }  // namespace bqpgap::sdp::tuning

@@ -56,10 +56,11 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
     // Each entry of M, and each sum above, has seen at most one rounding for each multiplier.
     // The factors cover the rounding in these bounds themselves.
     const double row_sums = squared_row_sums(factor->U);
-    const double roundings = double(multipliers.triangles.size());
+    const double roundings = double(multipliers.triangles.size() + multipliers.cliques.size());
+    const double largest = multipliers.cliques.empty() ? 3 : Clique::most_size;
     const double error =
         1.001 * blas_roundoff(n + 1) * (row_sums + trace) +
-        2 * accumulated_roundoff(roundings) * (problem.magnitude() + 4 * triangles);
+        2 * accumulated_roundoff(roundings) * (problem.magnitude() + (largest + 1) * triangles);
 
     TriangularForm form;
     form.isa_ = control.isa();

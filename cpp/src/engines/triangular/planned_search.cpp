@@ -7,9 +7,8 @@ namespace bqpgap {
 
 namespace tuning = triangular::tuning;
 
-bool PlannedSearch::run(const TriangularForm& form, const Target& target, double budget,
-                        Control& control) {
-    const SearchOutcome outcome = triangular_search(form, target, budget, control);
+bool PlannedSearch::run(const Target& target, double budget, Control& control) {
+    const SearchOutcome outcome = triangular_search(planner_.form(), target, budget, control);
     cost_ += outcome.cost;
     nodes_ += outcome.nodes;
     if (outcome.finished) searched_ = std::max(searched_, target.cutoff());
@@ -32,13 +31,11 @@ void PlannedSearch::run_truncated(const Target& target, double budget, Control& 
         goal = std::max(goal, further);
     }
 
-    const TriangularForm& chosen = nearer ? *nearer : planned;
-    const Target short_of{[&] { return std::min(goal, target.cutoff()); }, target.found};
-    for (int tries = 0; tries < tuning::truncated_tries && goal > bound() && !control.should_stop();
-         ++tries) {
-        if (run(chosen, short_of, tuning::truncated_overrun * budget, control)) return;
-        goal -= tuning::retreat * (goal - chosen.base());
-    }
+    const TruncatedOutcome outcome =
+        truncated_search(nearer ? *nearer : planned, target, bound(), goal, budget, control);
+    searched_ = outcome.bound;
+    cost_ += outcome.cost;
+    nodes_ += outcome.nodes;
 }
 
 }  // namespace bqpgap

@@ -17,9 +17,7 @@ public:
     Planner& planner() { return planner_; }
 
     /// Searches up to the cutoff. True if that finished within `budget`.
-    bool run(const Target& target, double budget, Control& control) {
-        return run(planner_.form(), target, budget, control);
-    }
+    bool run(const Target& target, double budget, Control& control);
     /// Searches as far towards the cutoff as about `budget` allows, which raises the bound.
     void run_truncated(const Target& target, double budget, Control& control);
 
@@ -30,8 +28,6 @@ public:
     std::int64_t nodes() const { return nodes_; }
 
 private:
-    bool run(const TriangularForm& form, const Target& target, double budget, Control& control);
-
     Planner planner_;
     double searched_ = -infinity;
     double cost_ = 0;

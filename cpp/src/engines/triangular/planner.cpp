@@ -9,7 +9,6 @@
 #include "engines/triangular/tree_estimate.hpp"
 #include "engines/triangular/tuning.hpp"
 #include "model/dense_form.hpp"
-#include "sdp/centre.hpp"
 #include "sdp/lagrangian.hpp"
 #include "sdp/products.hpp"
 #include "sdp/relaxation.hpp"
@@ -17,11 +16,6 @@
 namespace bqpgap {
 
 namespace tuning = triangular::tuning;
-
-double plan_cost(int n) {
-    const double order = n + 1;
-    return 2e4 + 100 * order * order + 0.5 * order * order * order;
-}
 
 std::optional<Planner> Planner::make(const Problem& problem, DualStart start, bool triangles,
                                      Control& control) {
@@ -75,39 +69,17 @@ void Planner::improve_dual(int steps, Control& control) {
 std::optional<TriangularForm> Planner::make_form(double weight, double cutoff, double reach,
                                                  Control& control) {
     if (control.should_stop()) return std::nullopt;
-    spent_ += bqpgap::plan_cost(relaxed_.size());
     const bool low_rank = diagonal_.empty();
     Multipliers multipliers =
         low_rank ? start_.dual.multipliers(
                        C_, weight, cold_ ? tuning::cold_sweeps : tuning::warm_sweeps, control)
                  : Multipliers{diagonal_, {}};
-    Matrix C = C_;
-    const double base = relaxed_.constant() - multipliers.subtract_slacks(C);
-    if (!centre(C, multipliers.diagonal, low_rank ? tuning::roughness : 0, cutoff - base, reach,
-                ahead_ ? tuning::ahead_radius_share : tuning::radius_share, control))
-        return std::nullopt;
-    last_diagonal_ = multipliers.diagonal;
-
-    double radius = cutoff - base;
-    for (int i = 0; i < C.rows(); ++i) radius += C(i, i) = multipliers.diagonal[i];
-    if (ahead_ && radius > 0) {
-        const auto plan = plan_look_ahead(C, std::min(radius, reach), spent_, control);
-        if (auto form = plan ? TriangularForm::make(relaxed_, C_, multipliers, control, &*plan)
-                             : std::nullopt) {
-            bound_ = std::max(bound_, form->base());
-            return form;
-        }
-    }
-    // A matrix at the very edge of the cone can factor in one order and not in another.
-    for (double nudge = 1e-14; nudge < 1 && !control.should_stop(); nudge *= 10) {
-        if (auto form = TriangularForm::make(relaxed_, C_, multipliers, control)) {
-            bound_ = std::max(bound_, form->base());
-            return form;
-        }
-        const double largest = std::ranges::max(multipliers.diagonal);
-        for (double& multiplier : multipliers.diagonal) multiplier += nudge * largest;
-    }
-    return std::nullopt;
+    auto form = centred_form(relaxed_, C_, multipliers, low_rank ? tuning::roughness : 0,
+                             {cutoff, reach, ahead_}, spent_, control);
+    if (!form) return form;
+    last_diagonal_ = std::move(multipliers.diagonal);
+    bound_ = std::max(bound_, form->base());
+    return form;
 }
 
 double Planner::try_weight(int weight, double cutoff, Control& control) {

@@ -11,7 +11,7 @@
 
 #include "bqpgap/control.hpp"
 #include "bqpgap/problem.hpp"
-#include "engines/triangular/form.hpp"
+#include "engines/triangular/centred_form.hpp"
 #include "sdp/triangle_dual.hpp"
 
 namespace bqpgap {
@@ -25,9 +25,6 @@ struct DualStart {
         return {dual.empty() ? dual : dual.restricted(step), weight};
     }
 };
-
-/// The nominal nanoseconds of one plan for n variables.
-double plan_cost(int n);
 
 class Planner {
 public:

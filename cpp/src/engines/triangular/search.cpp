@@ -1,5 +1,6 @@
 #include "engines/triangular/search.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
@@ -198,6 +199,26 @@ SearchOutcome triangular_search(const TriangularForm& form, const Target& target
                 searcher.run(std::move(*task));
         });
     return exchange.outcome();
+}
+
+TruncatedOutcome truncated_search(const TriangularForm& form, const Target& target, double bound,
+                                  double goal, double budget, Control& control) {
+    namespace tuning = triangular::tuning;
+    TruncatedOutcome total{bound};
+    const Target short_of{[&] { return std::min(goal, target.cutoff()); }, target.found};
+    for (int tries = 0; tries < tuning::truncated_tries && goal > bound && !control.should_stop();
+         ++tries) {
+        const SearchOutcome outcome =
+            triangular_search(form, short_of, tuning::truncated_overrun * budget, control);
+        total.cost += outcome.cost;
+        total.nodes += outcome.nodes;
+        if (outcome.finished) {
+            total.bound = std::max(bound, short_of.cutoff());
+            break;
+        }
+        goal -= tuning::retreat * (goal - form.base());
+    }
+    return total;
 }
 
 }  // namespace bqpgap

@@ -20,4 +20,15 @@ struct SearchOutcome {
 SearchOutcome triangular_search(const TriangularForm& form, const Target& target, double budget,
                                 Control& control);
 
+struct TruncatedOutcome {
+    double bound = -infinity;
+    std::int64_t nodes = 0;
+    double cost = 0;
+};
+
+/// Tries to raise a `bound` to a `goal` that is thought to cost `budget`, and settles for less if
+/// it costs far more.
+TruncatedOutcome truncated_search(const TriangularForm& form, const Target& target, double bound,
+                                  double goal, double budget, Control& control);
+
 }  // namespace bqpgap

@@ -122,6 +122,29 @@ constexpr double truncated_overrun = 4;
 constexpr int truncated_tries = 3;
 constexpr double retreat = 0.2;
 
+// --- The clique engine
+
+/// Below the first size branching does better, and above the second a step is too slow. Sparser
+/// graphs are for the cycle engine. From 200 to 400, from 600 to 2,000, and from 12 to 32.
+constexpr int least_clique_size = 260;
+constexpr int most_clique_size = 1000;
+constexpr double least_clique_degree = 20;
+/// It achieves nothing in fewer plans than this. From 4 to 30.
+constexpr double least_clique_plans = 8;
+/// A round has at least so many steps, and this share of all before it. From 100 to 400, and from
+/// 0.1 to 0.5.
+constexpr int least_clique_steps = 200;
+constexpr double clique_growth = 0.25;
+/// The budget of the search, over the cost of the round before. From 0.1 to 0.5.
+constexpr double clique_search_share = 0.15;
+/// A search through a share of the radius takes this times that share off the cliques' multipliers,
+/// for a less flat matrix. From 0 to 0.5.
+constexpr double clique_easing = 0.2;
+/// After a round that gains nothing the steps get shorter, and the work ends once they are this
+/// short. From 0.5 to 0.8, and from 0.02 to 0.2.
+constexpr float clique_slowing = 0.7F;
+constexpr float least_clique_pace = 0.05F;
+
 // --- The search itself
 
 /// Nodes to a kernel call. A level is expanded once it holds this many, and so never holds three
