@@ -72,15 +72,6 @@ Outcome bound_by_sdp(const Job& job, const Target& target, Control& control) {
         .bound = relaxation.bound, .branch = fixing(job, heaviest_variable(rest)), .cost = cost};
 }
 
-/// What the tree below a node will cost. Each split divides the searches by about the same factor,
-/// until they are of the largest size that is run whole.
-double forecast(const Planner& planner, double largest_search) {
-    const double searches = std::max(1.0, planner.search_cost() / largest_search);
-    const double exponent =
-        planner.uses_triangles() ? tuning::growth_with_triangles : tuning::growth;
-    return largest_search * std::pow(searches, exponent);
-}
-
 /// The work on one node, which a budget may pause between two rounds.
 struct Rounds {
     Restriction restriction;
@@ -158,7 +149,7 @@ public:
             auto planner = Planner::make(job.rest(), inherited(job), options_.triangles, control);
             if (!planner) return {infinity};
             const auto* start = static_cast<const Start*>(job.start);
-            const bool ahead = start != nullptr ? start->looks_ahead : last_was_dense_;
+            const bool ahead = start != nullptr ? start->looks_ahead : looked_ahead_;
             if (planner->bound() >= target.cutoff() ||
                 !planner->plan(target.cutoff(), control, ahead))
                 return {.bound = planner->bound(),
@@ -190,8 +181,8 @@ public:
             return outcome;
         }
         outcome.branch = fixing(job, planner.branch());
-        outcome.forecast = forecast(planner, rounds->largest_search);
-        last_was_dense_ = start->looks_ahead && start->dual.weight == 0;
+        outcome.forecast = planner.forecast();
+        looked_ahead_ = start->looks_ahead;
         return outcome;
     }
 
@@ -200,9 +191,8 @@ private:
     Options options_;
     int inequalities_;
     std::optional<Rounds> paused_;
-    /// Whether the last node that was split looked ahead and had no use for triangles. A node with
-    /// no warm start then does the same.
-    bool last_was_dense_ = false;
+    /// Whether the last node that was split did. A node with no warm start then does the same.
+    bool looked_ahead_ = false;
 };
 
 }  // namespace

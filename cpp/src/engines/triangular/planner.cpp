@@ -51,12 +51,13 @@ double Planner::plan_cost() const {
     return bqpgap::plan_cost(n) + (ahead_ ? look_ahead_cost(n) : 0);
 }
 
-double Planner::expected_cost() const {
-    if (tried_ahead_ || relaxed_.size() > tuning::most_size_ahead) return search_cost();
-    const double gain =
-        std::max(1.0, std::pow(search_cost() / tuning::even_cost, tuning::gain_exponent));
-    return std::min(search_cost(),
-                    plan_cost() + look_ahead_cost(relaxed_.size()) + search_cost() / gain);
+// Each split divides the searches by about the same factor, until they are small enough to run
+// whole.
+double Planner::forecast() const {
+    const double largest =
+        (ahead_ ? tuning::largest_search_ahead : tuning::largest_search) * plan_cost();
+    const double exponent = best_->weight > 0 ? tuning::growth_with_triangles : tuning::growth;
+    return largest * std::pow(std::max(1.0, search_cost() / largest), exponent);
 }
 
 double Planner::step_cost() const { return 3.0 * C_.rows() * C_.rows(); }
@@ -100,12 +101,12 @@ bool Planner::plan(double cutoff, Control& control, bool look_ahead) {
 void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cutoff); }
 
 bool Planner::worth_tightening() const {
-    if (!triangles_ || rounds_ == tuning::max_rounds) return false;
+    if (!triangles_ || ahead_ || rounds_ == tuning::max_rounds) return false;
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
-    const bool promising = rounds_ == 0 ? cold_ && !ahead_ : last_gain_ > tuning::worthwhile_gain;
+    const bool promising = rounds_ == 0 ? cold_ : last_gain_ > tuning::worthwhile_gain;
     const double round_cost =
         (tuning::first_round_steps << rounds_) * step_cost() + 2 * plan_cost();
-    return expected_cost() >
+    return search_cost() >
            (promising ? tuning::promising_ratio : tuning::gambling_ratio * (1 << rounds_)) *
                round_cost;
 }
@@ -123,9 +124,8 @@ void Planner::tighten(double cutoff, Control& control) {
 bool Planner::climb(int direction, double& cost, double cutoff, Control& control) {
     int& weight = start_.weight;
     const int from = weight;
-    while (weight + direction >= (ahead_ ? 0 : 1) &&
-           weight + direction < std::ssize(tuning::triangle_weights) &&
-           expected_cost() > tuning::least_climbing_cost * plan_cost()) {
+    while (weight + direction > 0 && weight + direction < std::ssize(tuning::triangle_weights) &&
+           search_cost() > tuning::least_climbing_cost * plan_cost()) {
         const double next = try_weight(weight + direction, cutoff, control);
         if (next >= cost) break;
         cost = next;
@@ -134,23 +134,25 @@ bool Planner::climb(int direction, double& cost, double cutoff, Control& control
     return weight != from;
 }
 
-bool Planner::worth_looking_ahead() const { return expected_cost() < search_cost(); }
+bool Planner::worth_looking_ahead() const {
+    const int n = relaxed_.size();
+    if (tried_ahead_ || best_->weight > 0 || n > tuning::most_size_ahead) return false;
+    const double gain = std::pow(search_cost() / tuning::even_cost, tuning::gain_exponent);
+    return gain > 1 && plan_cost() + look_ahead_cost(n) + search_cost() / gain < search_cost();
+}
 
 void Planner::look_ahead(double cutoff, Control& control) {
     ahead_ = tried_ahead_ = true;
-    // The look-ahead feeds on the curvature that the triangles take away, so it wants less of them.
-    const int plain_weight = std::exchange(start_.weight, std::max(0, best_->weight - 1));
-    double cost = try_weight(start_.weight, cutoff, control);
-    if (start_.weight > 0 && !climb(-1, cost, cutoff, control)) climb(1, cost, cutoff, control);
+    try_weight(0, cutoff, control);
     ahead_ = form().look_ahead() != nullptr;
-    if (!ahead_) start_.weight = plain_weight;
 }
 
 std::optional<TriangularForm> Planner::truncated_form(double cutoff, double reach,
                                                       Control& control) {
     const double share = reach / (cutoff - form().base());
-    const double weight =
-        start_.weight == 0 ? 0 : 1 - (1 - tuning::triangle_weights[start_.weight]) * share;
+    const double weight = ahead_ || start_.weight == 0
+                              ? 0
+                              : 1 - (1 - tuning::triangle_weights[start_.weight]) * share;
     return make_form(weight, cutoff, reach, control);
 }
 

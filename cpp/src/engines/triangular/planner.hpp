@@ -2,8 +2,9 @@
 //
 // Triangle multipliers shrink the radius but flatten the matrix, and which effect wins depends on
 // the problem. So they are scaled by a weight from 0 to 1, and the weight is chosen by estimating
-// each tree. A plan that looks ahead costs several plain ones, so the planner starts with those,
-// and changes over once the search is long enough to repay it.
+// each tree. Where it is 0, the planner changes over to the look-ahead once the search is long
+// enough to repay the dearer plans. Where triangles pay, splitting and fitting them again gains
+// more.
 #pragma once
 
 #include <optional>
@@ -41,7 +42,6 @@ public:
     bool worth_looking_ahead() const;
     void look_ahead(double cutoff, Control& control);
     bool looks_ahead() const { return ahead_; }
-    bool uses_triangles() const { return best_->weight > 0; }
     /// Estimates the plan again, after the cutoff has fallen.
     void estimate(double cutoff);
     /// A form for a search that goes only `reach` above the base of the planned one.
@@ -51,6 +51,8 @@ public:
     /// The estimated cost of the planned search, and the cost of the planning so far.
     double search_cost() const { return best_->cost; }
     double plan_cost() const;
+    /// What the search would cost with the branching and the plans that it is worth.
+    double forecast() const;
     double spent() const { return spent_; }
     /// The best that any multipliers so far prove.
     double bound() const { return bound_; }
@@ -71,8 +73,6 @@ private:
     Planner(Problem relaxed, DualStart start);
 
     double step_cost() const;
-    /// A guess at what is left to pay, with a change to look-ahead if that would be less.
-    double expected_cost() const;
     void improve_dual(int steps, Control& control);
     std::optional<TriangularForm> make_form(double weight, double cutoff, double reach,
                                             Control& control);

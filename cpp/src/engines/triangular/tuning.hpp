@@ -103,9 +103,9 @@ constexpr double constrained_plans = 5;
 constexpr double constrained_move = 10;
 
 /// A node whose search is k times the largest has a tree that costs about k to this power times the
-/// largest. They are fitted to finished runs. From 0.75 to 0.9, and from 0.6 to 0.8.
-constexpr double growth = 0.85;
-constexpr double growth_with_triangles = 0.7;
+/// largest. They are fitted to finished runs. From 0.75 to 0.9, and from 0.45 to 0.7.
+constexpr double growth = 0.82;
+constexpr double growth_with_triangles = 0.58;
 
 // --- Truncated searches, which raise the bound and close nothing
 
