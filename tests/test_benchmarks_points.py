@@ -31,5 +31,5 @@ def test_each_contender_is_checked_and_ranked(tmp_path):
     report = (tmp_path / "report.md").read_text()
     assert "| solve has the best known value | on 1 of 1 |" in report
     assert "| solve against MQLib Burer2002 | ahead on 1, level on 0, behind on 0 |" in report
-    dwave = "15" if importlib.util.find_spec("dwave") else "skipped"
-    assert f"| pentagon | 5 | 15 | 15 | {dwave} | {dwave} |" in report
+    dwave = " 15 | 15 |" if importlib.util.find_spec("dwave") else ""
+    assert f"| pentagon | 5 | 15 | 15 |{dwave} 6 | 0 % |" in report

@@ -37,7 +37,7 @@ def terminate(*_, **__):
 MOMENTS = {
     "search": """
 sys.stderr.isatty = lambda: True
-show = lambda bar, seconds, bound, value: value < -100 and terminate()
+show = lambda bar, seconds, bound, value, left: value < -100 and terminate()
 bqpgap._results.progress.ProgressBar.show = show
 """,
     "reading": """
