@@ -108,7 +108,8 @@ void add_violated_cliques(std::vector<Clique>& cliques, const float* X, int n, i
     cliques.insert(cliques.end(), found.begin(), found.end());
     // The merge is stable, so of equal cliques the one with a multiplier is kept.
     std::ranges::inplace_merge(cliques, cliques.begin() + std::ptrdiff_t(known), {}, &Clique::key);
-    cliques.erase(std::ranges::unique(cliques, {}, &Clique::key).begin(), cliques.end());
+    const auto same = [](const Clique& a, const Clique& b) { return a.key() == b.key(); };
+    cliques.erase(std::unique(cliques.begin(), cliques.end(), same), cliques.end());
 }
 
 }  // namespace bqpgap
