@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bqpgap/control.hpp"
 #include "engines/cycles/tuning.hpp"
 
 namespace bqpgap::cycles {
