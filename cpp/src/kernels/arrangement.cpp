@@ -263,10 +263,9 @@ double evaluate_cells<kernel_isa>(double* values, double* scratch, const Weighte
     for (int first = 0; first <= run.rank; first += lanes) {
         // flips[k] gathers the rows that change sign between cell k and the next.
         for (int cell = 0; cell < run.cells; ++cell) flips[cell] = zeros;
-        const double* weight = run.row_weights + first;
 #pragma GCC unroll 4
-        for (int i = 0; i < run.rows; ++i, weight += run.stride)
-            flips[run.ranks[i]] += run.start[i] * load(weight);
+        for (long i = 0; i < run.rows; ++i)
+            flips[run.ranks[i]] += run.start[i] * load(run.row_weights + (i * run.stride + first));
         Doubles moving = zeros;
         for (int cell = 0; cell < run.cells; ++cell) moving += flips[cell];
 

@@ -62,9 +62,9 @@ CoarseSearch::Level& CoarseSearch::add_level(std::vector<double> half) {
     const int depth = static_cast<int>(levels_.size());
     Level& level = levels_.emplace_back();
     level.half = std::move(half);
-    level.storage.resize((quarters + batch_) * (layout_.stride / kernels::record_alignment));
-    level.tier.steps = level.storage[0].values;
-    level.tier.records = level.storage[0].values + quarters * layout_.stride;
+    level.storage.resize((quarters + batch_) * layout_.stride);
+    level.tier.steps = level.storage.data();
+    level.tier.records = level.storage.data() + quarters * layout_.stride;
     const double radius2 = inner(level.half, level.half);
     level.tier.radius2 = static_cast<float>(radius2 + norm2_error(region_, depth));
 

@@ -6,6 +6,7 @@
 
 #include "paper/exclusion/fine.hpp"
 #include "paper/exclusion/kernels/boxes.hpp"
+#include "runtime/aligned.hpp"
 
 namespace bqpgap {
 
@@ -19,15 +20,11 @@ public:
     void search(int cuts, int part);
 
 private:
-    struct alignas(4 * kernels::record_alignment) Block {
-        float values[kernels::record_alignment];
-    };
-
     struct Level {
         kernels::Tier tier;
         std::vector<double> half;  ///< Of a quarter.
         bool last = false;         ///< Whether its quarters go to the fine search.
-        std::vector<Block> storage;
+        AlignedVector<float> storage;
     };
 
     Level& add_level(std::vector<double> half);
