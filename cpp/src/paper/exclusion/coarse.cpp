@@ -99,7 +99,7 @@ void CoarseSearch::add_quartered_level() {
             for (int i = 0; i < form_.size(); ++i) field[i] += shift * column[i];
             tier.slopes[s][q] = static_cast<float>(-2 * shift);
         }
-        float* record = level.storage[0].values + q * layout_.stride;
+        float* record = level.storage.data() + q * layout_.stride;
         write_record(field, step, record);
         tier.growth[q] = static_cast<float>(inner(step, step));
         tier.offsets[q] =
