@@ -45,7 +45,11 @@ std::optional<Race::Turn> Race::next(double below) const {
     const double credit = has_favourite ? 1 : tuning::forecast_credit;
     const std::optional<int> lead = leader();
     const auto share = [&](const Entrant& entrant) {
-        const bool ahead = !entrant.idle && entrant.bound >= best_bound;
+        // Branching that is foreseen never to end has no more claim than a rival that starts
+        // slowly.
+        const bool endless = entrant.branch && entrant.forecast < infinity &&
+                             entrant.forecast > tuning::endless_forecast;
+        const bool ahead = !entrant.idle && !endless && entrant.bound >= best_bound;
         if (has_favourite && !entrant.favourite)
             return ahead && entrant.cost > 0 ? tuning::rival_share : tuning::outsider_share;
         return ahead || entrant.favourite ? 1 : tuning::rival_share;

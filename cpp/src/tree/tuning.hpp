@@ -21,6 +21,8 @@ constexpr double outsider_share = 1.0 / 64;
 /// An engine that foresees the end gets its way once that is no more than this many times what has
 /// been spent, which bounds the loss by either choice. From 2 to 16.
 constexpr double forecast_credit = 6;
+/// About a day. From 1e13 to 1e16.
+constexpr double endless_forecast = 1e14;
 /// An engine that returns this small a part of its budget has nothing more to try. From 0.05 to
 /// 0.5.
 constexpr double idle_share = 0.1;
