@@ -89,6 +89,10 @@ class Entry:
     def matches(self, patterns: Sequence[str]) -> bool:
         return any(fnmatchcase(self.path, pattern) for pattern in patterns)
 
+    def with_value_as_optimum(self) -> "Entry":
+        """The library's index calls the best known value `value`."""
+        return Entry(self.folder, {"optimum": self.columns["value"], **self.columns})
+
     def load(self) -> Instance:
         column = self.columns.get
         maximize = {"max": True, "min": False}.get(column("sense", ""))

@@ -54,7 +54,7 @@ def _cases(folder: Path, seed: int) -> Iterator[Case]:
         if entry.matches(["qplib_qubo/*"]):
             name = Path(entry.path).stem
             family = TOURNAMENTS if name.startswith("QPLIB_3") else OTHER_QPLIB
-            known = replace(entry, columns={"optimum": entry.columns["value"], **entry.columns})
+            known = entry.with_value_as_optimum()
             yield Case(name, 30, partial(_read, known, name, family))
     for entry in read_index(folder / "instances"):
         if entry.matches(["t3g/t3g7_*"]):

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -40,7 +39,7 @@ def run(bench: Bench) -> None:
 def _cases(folder: Path, _seed: int) -> Iterator[Case]:
     for entry in read_index(folder / "library"):
         if entry.matches(["dense150/*"]):
-            known = replace(entry, columns={"optimum": entry.columns["value"], **entry.columns})
+            known = entry.with_value_as_optimum()
             yield Case(Path(entry.path).name, math.inf, known.load)
 
 

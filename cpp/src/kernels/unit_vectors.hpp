@@ -7,6 +7,7 @@ namespace bqpgap::kernels {
 
 /// Both the rank and the padded order are multiples of this, and so of every vector width.
 constexpr int padding = 16;
+constexpr int padded_order(int order) { return (order + padding - 1) / padding * padding; }
 constexpr int wide_rank = 9 * padding;
 
 /// The rows of V, one after another. Those from `n` up to `padded` are zero, and every square

@@ -6,6 +6,7 @@
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "sdp/clique_separation.hpp"
+#include "sdp/random_rows.hpp"
 #include "sdp/tuning.hpp"
 
 namespace bqpgap {
@@ -24,15 +25,13 @@ void mirror_upper(AlignedVector<float>& A, int stride) {
 CliqueDual::CliqueDual(const Matrix& C)
     : C_(C),
       n_(C.rows()),
-      stride_((n_ + kernels::padding - 1) / kernels::padding * kernels::padding),
+      stride_(kernels::padded_order(n_)),
       unit_(binary_scale(largest_entry(C))),
       objective_(stride_ * stride_),
       rows_(stride_ * kernels::wide_rank),
       X_(objective_.size()),
       diagonal_(n_) {
-    const float entry = 1 / std::sqrt(float(kernels::wide_rank));
-    std::generate_n(rows_.begin(), n_ * kernels::wide_rank,
-                    [&] { return random_() % 2 ? entry : -entry; });
+    fill_random_rows(rows_, n_, kernels::wide_rank, random_);
 }
 
 kernels::UnitVectors CliqueDual::vectors(AlignedVector<float>& rows) const {

@@ -8,11 +8,13 @@
 #include "kernels/unit_vectors.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
+#include "sdp/random_rows.hpp"
 #include "sdp/triangle_separation.hpp"
 
 namespace bqpgap {
 namespace {
 
+using kernels::padded_order;
 using kernels::padding;
 
 /// Up to this order, the smaller rank gives as good multipliers at half the cost.
@@ -24,13 +26,11 @@ constexpr float step_length = 3;
 /// While the triangles are held still, this momentum saves half of the sweeps or more.
 constexpr float fitting_momentum = 0.6F;
 
-int padded(int order) { return (order + padding - 1) / padding * padding; }
-
 /// C / unit with the triangles' slacks taken off, in float32, and the sweeps on it.
 class CutObjective {
 public:
     CutObjective(const Matrix& C, double unit, const std::vector<Triangle>& triangles)
-        : n_(C.rows()), stride_(padded(n_)), entries_(n_ * stride_), multipliers_(n_) {
+        : n_(C.rows()), stride_(padded_order(n_)), entries_(n_ * stride_), multipliers_(n_) {
         for (int j = 0; j < n_; ++j)
             for (int i = 0; i < n_; ++i) entries_[j * stride_ + i] = float(C(i, j) * (1 / unit));
         for (const Triangle& triangle : triangles) subtract(triangle, triangle.multiplier);
@@ -84,10 +84,9 @@ std::vector<float> step_lengths(const std::vector<Triangle>& triangles,
 TriangleDual::TriangleDual(int order)
     : order_(order),
       rank_(order <= max_order_for_small_rank ? padding : 2 * padding),
-      rows_(padded(order) * rank_) {
+      rows_(padded_order(order) * rank_) {
     std::mt19937 random(order);
-    const float entry = 1 / std::sqrt(float(rank_));
-    std::generate_n(rows_.begin(), order * rank_, [&] { return random() % 2 ? entry : -entry; });
+    fill_random_rows(rows_, order, rank_, random);
 }
 
 TriangleDual::TriangleDual(const State& state)
@@ -104,7 +103,7 @@ TriangleDual::TriangleDual(const State& state)
     };
     const bool shaped = order_ == 0 || (order_ > 0 && order_ <= max_dense_size + 1 &&
                                         (rank_ == padding || rank_ == 2 * padding) &&
-                                        rows_.size() == padded(order_) * rank_);
+                                        rows_.size() == padded_order(order_) * rank_);
     if (!shaped || !std::ranges::all_of(triangles_, sound) ||
         (unit_ != 0 && unit_ != binary_scale(unit_)))
         throw std::invalid_argument("the stored warm start is damaged");
@@ -122,7 +121,7 @@ TriangleDual TriangleDual::restricted(const Restriction& step) const {
     const std::vector<int> kept = step.representatives();
     for (const int i : kept)
         rest.rows_.insert(rest.rows_.end(), &rows_[i * rank_], &rows_[i * rank_] + rank_);
-    rest.rows_.resize(padded(rest.order_) * rank_);
+    rest.rows_.resize(padded_order(rest.order_) * rank_);
 
     std::vector<Triangle> moved;
     for (Triangle triangle : triangles_) {
@@ -144,7 +143,7 @@ TriangleDual TriangleDual::restricted(const Restriction& step) const {
 
 void TriangleDual::improve(const Matrix& C, int steps, Control& control) {
     if (unit_ == 0) unit_ = binary_scale(largest_entry(C));
-    const int stride = padded(order_);
+    const int stride = padded_order(order_);
     const kernels::UnitVectors V{rows_.data(), order_, stride, rank_};
     CutObjective objective(C, unit_, triangles_);
     AlignedVector<float> X(stride * stride);
@@ -184,7 +183,7 @@ Multipliers TriangleDual::multipliers(const Matrix& C, double weight, int sweeps
     CutObjective objective(C, unit_, result.triangles);
     AlignedVector<float> rows = rows_;
     for (int sweep = 0; sweep < sweeps && (sweep == 0 || !control.should_stop()); ++sweep)
-        objective.sweep({rows.data(), order_, padded(order_), rank_}, fitting_momentum,
+        objective.sweep({rows.data(), order_, padded_order(order_), rank_}, fitting_momentum,
                         control.isa());
     if (triangles_.empty()) rows_ = rows;
     for (const float multiplier : objective.multipliers())

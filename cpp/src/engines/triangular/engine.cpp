@@ -191,7 +191,7 @@ private:
     Options options_;
     int inequalities_;
     std::optional<Rounds> paused_;
-    /// Whether the last node that was split did. A node with no warm start then does the same.
+    /// Whether the last node that was split looked ahead. A node with no warm start does the same.
     bool looked_ahead_ = false;
 };
 

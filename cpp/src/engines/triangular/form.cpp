@@ -68,7 +68,7 @@ std::optional<TriangularForm> TriangularForm::make(const Problem& problem, const
     form.base_ = add_down(problem.constant(),
                           -add_up(add_up(trace, triangles), add_up(error, problem.uncertainty())));
     form.unit_ = binary_scale(std::sqrt(trace));
-    // An entry of Ly is a sum of rounded terms, each of which goes through fewer than `additions`.
+    // An entry of Ly is a sum of rounded terms, each of which goes through so many roundings.
     const double entry_roundoff = accumulated_roundoff(20 + double(n) / word_bits, float_roundoff);
     form.entry_error_ = entry_roundoff * std::sqrt(row_sums) / form.unit_ + least_entry * n * n;
     if (plan != nullptr) {

@@ -19,6 +19,7 @@
 #include "linalg/norms.hpp"
 #include "linalg/rounding.hpp"
 #include "linalg/small_cholesky.hpp"
+#include "sdp/random_rows.hpp"
 
 namespace bqpgap {
 namespace {
@@ -33,7 +34,7 @@ public:
           unit_(binary_scale(largest_entry(M))),
           radius_(float(radius / unit_)),
           free_(M.rows()),
-          stride_((free_ / kernels::padding + 1) * kernels::padding),
+          stride_(kernels::padded_order(free_ + 1)),
           rank_(free_ <= tuning::most_size_for_small_rank ? kernels::padding
                                                           : 2 * kernels::padding),
           M_(free_ * stride_),
@@ -50,8 +51,7 @@ public:
             }
         }
         std::minstd_rand random;
-        const float entry = 1 / std::sqrt(float(rank_));
-        std::generate_n(V_.begin(), free_ * rank_, [&] { return random() % 2 ? entry : -entry; });
+        fill_random_rows(V_, free_, rank_, random);
     }
 
     double population() const { return resampler_.population(); }
