@@ -48,10 +48,11 @@ double relax(const RowSweep& sweep) {
     const auto* fields = reinterpret_cast<const Vector(*)[width]>(sweep.fields);
     const double momentum = sweep.momentum;
     double movement = 0;
-    for (int i = sweep.first; i < sweep.last; ++i) {
+    for (int place = sweep.first; place < sweep.last; ++place) {
+        const int i = sweep.rows != nullptr ? sweep.rows[place] : place;
         Vector field[width] = {}, squares = {};
         if (fields != nullptr)
-            for (int w = 0; w < width; ++w) field[w] = fields[i - sweep.first][w];
+            for (int w = 0; w < width; ++w) field[w] = fields[place - sweep.first][w];
         gather_field(sweep, i, field);
         for (int w = 0; w < width; ++w) squares += field[w] * field[w];
         const double square = total(squares), length = __builtin_sqrt(square);

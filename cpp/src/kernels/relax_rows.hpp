@@ -21,14 +21,15 @@ struct RowSweep {
     const double* fields;
     double* V;  ///< By rows.
     int rank;
+    /// The places from `first` to before `last` in this list, or with no list those rows.
+    const int* rows;
     int first, last;
     /// In [0, 1): how far a row goes past its best place, as a share of its way there.
     double momentum;
     double* multipliers;  ///< Receives the length of each row of CV.
 };
 
-/// Moves each row in [first, last) in turn. Returns the sum of multiplier * (way to the best
-/// place)².
+/// Moves each row in turn. Returns the sum of multiplier * (way to the best place)².
 template <Isa>
 double relax_rows(const RowSweep& sweep);
 

@@ -22,11 +22,6 @@ double best_momentum(double momentum, double rate) {
 /// Keeps the memory of the momentum to a tenth of the sweeps, as early rates are not yet steady.
 double momentum_cap(int sweeps) { return 1 - 10.0 / (sweeps + 20); }
 
-/// A row costs about as much as 16 entries more, for its square roots.
-double sweep_work(const SparseSymmetric& C) {
-    return mixing_rank(C.order()) * (static_cast<double>(C.values.size()) + 16.0 * C.order());
-}
-
 }  // namespace
 
 double sweep_cost(const SparseSymmetric& C) {
@@ -35,7 +30,7 @@ double sweep_cost(const SparseSymmetric& C) {
 
 LowRankDescent::LowRankDescent(const SparseSymmetric& C, double work_limit, bool persist,
                                Control& control)
-    : rows_(std::make_unique<MixingRows>(C)),
+    : rows_(std::make_unique<MixingRows>(C, control.threads())),
       control_(control),
       sweep_limit_(std::clamp(work_limit / sweep_work(C), persist ? sdp::tuning::fewest_sweeps : 1,
                               sdp::tuning::most_sweeps)),

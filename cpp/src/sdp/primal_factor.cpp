@@ -36,4 +36,21 @@ Matrix primal_factor(const Matrix& X, Control& control) {
     return V;
 }
 
+double primal_value(const Problem& problem, const Matrix& V) {
+    if (V.rows() == 0) return infinity;
+    const int n = problem.size();
+    double value = problem.constant();
+    for (int k = 0; k < V.columns(); ++k) {
+        const double* column = V.column(k);
+        for (int i = 0; i < n; ++i) {
+            double field = V.rows() > n ? 2 * problem.linear()[i] * column[n] : 0;
+            const auto couplings = problem.couplings(i);
+            for (std::size_t e = 0; const int j : problem.neighbours(i))
+                field += couplings[e++] * column[j];
+            value += field * column[i];
+        }
+    }
+    return value;
+}
+
 }  // namespace bqpgap

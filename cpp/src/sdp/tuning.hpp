@@ -71,6 +71,10 @@ inline constexpr int settling_sweeps = 4;
 inline constexpr int dense_block = 32;
 /// Rows between polls. 1,024 to 8,192.
 inline constexpr int sparse_block = 2048;
+/// The multiplications from which a sweep is worth threads, 5e5 to 1e7, and that a thread needs
+/// between two waits, 2e4 to 2e5.
+inline constexpr double least_shared_sweep = 2e6;
+inline constexpr double least_share = 6e4;
 
 // The interior-point method.
 

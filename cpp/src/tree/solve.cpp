@@ -19,6 +19,7 @@
 #include "runtime/float_mode.hpp"
 #include "sdp/interior_point.hpp"
 #include "sdp/lagrangian.hpp"
+#include "sdp/primal_factor.hpp"
 #include "sdp/products.hpp"
 #include "sdp/relaxation.hpp"
 #include "tree/checkpoint.hpp"
@@ -100,7 +101,7 @@ public:
                 // The gaps of several parts have added up to too much.
                 gap = gap > unit_roundoff ? gap / 2 : 0;
             } else if (spent > 0 && !relaxed_) {
-                relax(tuning::sdp_share * turn, true);
+                relax_further(turn);
             }
             parts_.search(
                 turn, gap, [this](double bound, double value) { report(bound, value); }, control_);
@@ -157,6 +158,8 @@ private:
         Relaxation relaxation = solve_relaxation(problem_, control_, budget);
         sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
         relaxed_ = relaxation.finished;
+        if (!relaxed_ && !problem_.is_constrained() && !control_.should_stop())
+            sdp_ceiling_ = std::min(sdp_ceiling_, primal_value(problem_, relaxation.factor));
         if (infeasible_) return;
         const bool many_rows = count_inequalities(problem_) > tuning::most_early_inequalities;
         if (!problem_.constraints().empty() && !many_rows && !has_dear_lagrangian(problem_) &&
@@ -185,6 +188,15 @@ private:
                                        std::int64_t{tuning::moves_per_variable} * n, 0, control_))
             incumbent_.offer(*x);
         report(incumbent_.proven(searched()), incumbent_.value());
+    }
+
+    /// Each call starts anew, so it is worth making only with a larger budget. Once the engines
+    /// have passed all that the SDP can prove, it serves `sdp_bound` alone.
+    void relax_further(double turn) {
+        namespace tuning = tree::tuning;
+        const bool passed = parts_.bound() >= sdp_ceiling_;
+        const double budget = turn * (passed ? tuning::passed_sdp_share : tuning::sdp_share);
+        if (budget > 2 * sdp_budget_) relax(sdp_budget_ = budget, !passed);
     }
 
     double searched() const {
@@ -227,7 +239,9 @@ private:
     Reduction reduction_;
     Parts parts_;
     double sdp_bound_ = -infinity;
-    bool relaxed_ = false;  ///< Whether the SDP has been solved to the end.
+    double sdp_ceiling_ = infinity;  ///< The SDP's value is about this at most.
+    double sdp_budget_ = 0;          ///< The last share of a turn that it had.
+    bool relaxed_ = false;           ///< Whether the SDP has been solved to the end.
     bool infeasible_ = !reduction_.conflict().empty();
 };
 

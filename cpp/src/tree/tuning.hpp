@@ -77,6 +77,8 @@ constexpr double most_degree_for_late_sdp = 12;
 /// Otherwise it gets this at first, and then a share of each turn. From 1e6 to 1e8, and 0.1 to 1.
 constexpr double first_sdp_budget = 2e7;
 constexpr double sdp_share = 0.3;
+/// Its share once it cannot raise the bound. From 0.005 to 0.05.
+constexpr double passed_sdp_share = 0.02;
 /// The first point: a rounding for every so many variables, up to a limit, and tabu moves for each
 /// variable after each. From 8 to 64, from 1 to 32, and from 5 to 50.
 constexpr int variables_per_rounding = 16;

@@ -4,6 +4,7 @@
 
 #include "engines/elimination/orders.hpp"
 #include "engines/elimination/tuning.hpp"
+#include "runtime/parallel.hpp"
 
 namespace bqpgap::elimination {
 namespace {
@@ -50,6 +51,19 @@ Order swept_order(const Graph& graph, int attempt, double entry_cost, double to_
     return std::move(sweep.order);
 }
 
+std::optional<Order> attempt_order(const Graph& graph, int attempt,
+                                   const std::optional<BucketTree>& best, int lane_bytes,
+                                   double budget, Control& control, double& cost) {
+    Random random(attempt);
+    if (attempt == 0 || (attempt % 8 == 4 && (best || graph.size() <= tuning::small_graph))) {
+        const Greedy rule = attempt == 0 ? Greedy::least_degree : Greedy::least_fill;
+        const int limit = std::min(best ? best->width + 1 : tuning::max_width, tuning::max_width);
+        return greedy_order(graph, rule, limit, random, control, cost);
+    }
+    return swept_order(graph, attempt - 1, tuning::byte_cost * lane_bytes,
+                       best ? best->entries() : infinity, budget, random, control, cost);
+}
+
 }  // namespace
 
 bool OrderSearch::is_promising(int lane_bytes) const {
@@ -82,20 +96,18 @@ void OrderSearch::advance(const Graph& graph, int lane_bytes, double budget, Con
         return spent < end;
     };
     while (is_due() && is_promising(lane_bytes) && !control.should_stop()) {
-        const int attempt = attempts++;
-        Random random(attempt);
-        if (attempt == 0 || (attempt % 8 == 4 && (best || is_small))) {
-            const Greedy rule = attempt == 0 ? Greedy::least_degree : Greedy::least_fill;
-            const int limit =
-                std::min(best ? best->width + 1 : tuning::max_width, tuning::max_width);
-            if (auto order = greedy_order(graph, rule, limit, random, control, spent))
-                offer(graph, std::move(*order), lane_bytes);
-        } else {
-            const double to_beat = best ? best->entries() : infinity;
-            offer(graph,
-                  swept_order(graph, attempt - 1, tuning::byte_cost * lane_bytes, to_beat, budget,
-                              random, control, spent),
-                  lane_bytes);
+        // An attempt on a small graph is over before a thread would have started.
+        const int count = is_small ? 1 : std::min<int>(control.threads(), sweep_recipes.size());
+        std::vector<std::optional<Order>> orders(count);
+        std::vector<double> costs(count);
+        run_parallel(control, count, [&](int k) {
+            orders[k] =
+                attempt_order(graph, attempts + k, best, lane_bytes, budget, control, costs[k]);
+        });
+        spent += std::ranges::max(costs);
+        for (std::optional<Order>& order : orders) {
+            ++attempts;
+            if (order) offer(graph, std::move(*order), lane_bytes);
         }
     }
 }

@@ -146,10 +146,7 @@ std::optional<Wide> Tables::run_pass(int k, Record* record) {
     workers > 1 ? run_parallel(control_, workers, work) : work(0);
     if (stopped) return std::nullopt;
 
-    if (pass.repin != none)
-        kernels::dispatch(control_.isa(), [&]<Isa I> {
-            Blocks<I>::repin(lane_bytes, pass.result.bits, pass.repin, result);
-        });
+    if (pass.repin != none) repin(pass, result, workers);
     gains_[k] = change != 0;
     if (in_place) tables_[k] = std::move(tables_[pass.input]);
     schedule_.for_each_input(pass, [&](int input) {
@@ -157,6 +154,21 @@ std::optional<Wide> Tables::run_pass(int k, Record* record) {
     });
     entries_ += static_cast<double>(count * record_bytes(schedule_, pass)) / lane_bytes;
     return change;
+}
+
+void Tables::repin(const Pass& pass, std::byte* table, int workers) {
+    const Index bytes = schedule_.bytes(pass.result.bits);
+    const Index slices = Index{1} << pass.outer.size();
+    BQPGAP_ASSERT(bytes / slices >= line_bytes);
+    std::atomic<Index> next = 0;
+    const auto work = [&](int /*worker*/) {
+        for (Index slice = next++; slice < slices; slice = next++)
+            kernels::dispatch(control_.isa(), [&]<Isa I> {
+                Blocks<I>::repin(schedule_.lane_bytes, pass.result.bits, pass.repin, table, slice,
+                                 bytes / slices);
+            });
+    };
+    workers > 1 ? run_parallel(control_, workers, work) : work(0);
 }
 
 Wide Tables::run_block(const Pass& pass, Index outer, std::byte* block, std::byte* record) const {

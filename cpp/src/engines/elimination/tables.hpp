@@ -35,6 +35,7 @@ public:
 private:
     std::optional<Wide> run_passes(const std::vector<int>& passes);
     std::optional<Wide> run_pass(int k, Record* record = nullptr);
+    void repin(const Pass& pass, std::byte* table, int workers);
     Wide run_block(const Pass& pass, Index outer, std::byte* block, std::byte* record) const;
     bool restore_inputs(const Pass& pass);
     void drop(int k);

@@ -139,13 +139,13 @@ void fold(int bits, int position, typename P::Vector* block) {
 /// Flipping every vertex changes no cost. So where the bit is set, the entry is the one with all
 /// other bits flipped.
 template <class P>
-void flip_half(int bits, int position, typename P::Vector* table) {
+void flip_half(int bits, int position, typename P::Vector* table, Index first, Index end) {
     const Index last = (Index{1} << (bits - P::lane_bits)) - 1;
     if (position < P::lane_bits) {
         const auto ones = P::having(position);
         return with_bit<P::lane_bits>(position, [&]<int Bit> {
             constexpr int others = (P::lanes - 1) ^ (1 << Bit);
-            for (Index i = 0; 2 * i <= last; ++i) {
+            for (Index i = first; i < end && 2 * i <= last; ++i) {
                 const auto a = table[i], b = table[last - i];
                 table[i] = a ^ ((a ^ P::template permute<others>(b)) & ones);
                 table[last - i] = b ^ ((b ^ P::template permute<others>(a)) & ones);
@@ -153,7 +153,7 @@ void flip_half(int bits, int position, typename P::Vector* table) {
         });
     }
     const Index bit = Index{1} << (position - P::lane_bits), others = last ^ bit;
-    for (Index i = bit; i <= last && i <= (i ^ others); i = (i + 1) | bit) {
+    for (Index i = first | bit; i < end && i <= (i ^ others); i = (i + 1) | bit) {
         const auto a = table[i], b = table[i ^ others];
         table[i] = P::template permute<P::lanes - 1>(b);
         table[i ^ others] = P::template permute<P::lanes - 1>(a);
@@ -204,9 +204,12 @@ Wide Blocks<I>::apply(int lane_bytes, const Operation& operation, const BitTerm*
 }
 
 template <Isa I>
-void Blocks<I>::repin(int lane_bytes, int bits, int position, std::byte* table) {
+void Blocks<I>::repin(int lane_bytes, int bits, int position, std::byte* table, Index slice,
+                      Index slice_bytes) {
     with_pack(lane_bytes, [&]<class P> {
-        flip_half<P>(bits, position, reinterpret_cast<typename P::Vector*>(table));
+        const Index length = slice_bytes / sizeof(typename P::Vector);
+        flip_half<P>(bits, position, reinterpret_cast<typename P::Vector*>(table), slice * length,
+                     (slice + 1) * length);
     });
 }
 

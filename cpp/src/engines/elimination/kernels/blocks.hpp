@@ -47,8 +47,11 @@ struct Blocks {
     /// Returns by how much a minimisation changed entry 0. `joined` is read only by a join.
     static Wide apply(int lane_bytes, const Operation& operation, const BitTerm* terms, Index outer,
                       const std::byte* joined, std::byte* block);
-    /// Swaps the roles of the pinned vertex and the one at `position`, in a whole table.
-    static void repin(int lane_bytes, int bits, int position, std::byte* table);
+    /// Swaps the roles of the pinned vertex and the one at `position`, in a table. That
+    /// exchanges pairs of entries, and this does the pairs that start in one slice, whose length is
+    /// a power of two.
+    static void repin(int lane_bytes, int bits, int position, std::byte* table, Index slice,
+                      Index slice_bytes);
     /// Copies between a block and the bytes of a table whose offsets lie within `mask`.
     static void gather(const std::byte* table, Index mask, std::byte* block);
     static void scatter(const std::byte* block, Index mask, std::byte* table);
