@@ -95,7 +95,7 @@ py::dict to_dict(const SavedSearch& search) {
     return py::dict("fingerprint"_a = search.fingerprint, "variables"_a = search.variables,
                     "gap"_a = search.gap, "cutoff"_a = search.cutoff, "x"_a = search.x,
                     "shared"_a = flatten(search.shared), "open"_a = open,
-                    "leader"_a = search.leader, "cost"_a = search.cost,
+                    "leader"_a = search.leader, "mode"_a = search.mode, "cost"_a = search.cost,
                     "penalty_weight"_a = search.penalty_weight);
 }
 
@@ -112,6 +112,7 @@ SavedSearch from_dict(const py::dict& data) {
         search.open.push_back({bound, depth, to_relations(numbers)});
     }
     search.leader = data["leader"].cast<std::string>();
+    search.mode = data["mode"].cast<int>();
     search.cost = data["cost"].cast<double>();
     search.penalty_weight = data["penalty_weight"].cast<double>();
     return search;

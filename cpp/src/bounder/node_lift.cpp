@@ -35,7 +35,7 @@ bool NodeWork::lift(const Problem& whole, const Point& forced,
     const bool is_favourite = worker.is_favourite(0, node);
     for (bool first = true; budget > 0 && is_open(); first = false) {
         const double before = searched_;
-        const Outcome outcome = worker.run(0, node, budget, budget, [](double) {}, control_);
+        const Outcome outcome = worker.run(0, node, budget, budget, 0, [](double) {}, control_);
         incumbent_.charge(before, outcome.cost);
         budget -= outcome.cost;
         raise(std::min(node.bound, cutoff()));

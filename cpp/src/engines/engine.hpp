@@ -61,6 +61,8 @@ struct Job {
     double horizon = infinity;
     /// Takes the bound whenever it may have risen.
     std::function<void(double)> on_bound = [](double) {};
+    /// The `Outcome::mode` with which this engine split the root, or 0. A file may give any number.
+    int mode = 0;
 };
 
 struct Outcome {
@@ -77,6 +79,9 @@ struct Outcome {
     std::shared_ptr<const WarmStart> start = nullptr;
     std::int64_t nodes = 0;  ///< Of a search of its own.
     double cost = 0;
+    /// With a branch: which of its methods it chose. Unlike a warm start, that reaches other
+    /// machines and later runs.
+    int mode = 0;
 };
 
 /// It serves one problem, on one thread at a time, and may keep state from one job to the next.

@@ -16,6 +16,7 @@ SavedSearch SavedSearch::of(int variables, const Frontier& left, const Incumbent
     saved.x = incumbent.x();
     saved.gap = incumbent.allowance().relative;
     saved.leader = left.leader;
+    saved.mode = left.mode;
     saved.cost = left.cost;
     if (left.open.empty() || searched >= saved.cutoff) return saved;
     const Restriction ancestor = common_ancestor(left.open);
@@ -33,7 +34,7 @@ double SavedSearch::searched() const {
 }
 
 Frontier SavedSearch::frontier() const {
-    Frontier left{{}, leader, cost};
+    Frontier left{{}, leader, cost, mode};
     const std::optional<Restriction> ancestor = Restriction(variables).with(shared);
     for (const SavedNode& node : open)
         if (auto restriction = ancestor ? ancestor->with(node.relations) : std::nullopt)

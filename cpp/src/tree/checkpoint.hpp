@@ -37,6 +37,7 @@ struct SavedSearch {
     std::vector<SavedNode> open;
     /// These only guide the search.
     std::string leader;
+    int mode = 0;
     double cost = 0;
     double penalty_weight = 0;
 

@@ -29,6 +29,7 @@ struct Frontier {
     std::vector<Subproblem> open;
     std::string leader;  ///< The name of the engine that leads the branching, or empty.
     double cost = 0;     ///< Of all the work so far.
+    int mode = 0;        ///< The leader's `Outcome::mode` at the root.
 };
 
 }  // namespace bqpgap

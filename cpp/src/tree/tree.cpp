@@ -29,6 +29,7 @@ Tree::Tree(const Problem& problem, Subproblem root, Target target, TreeSettings 
       settings_(std::move(settings)),
       root_(std::move(root)),
       race_(static_cast<int>(settings_.engines.size())),
+      modes_(settings_.engines.size()),
       open_(settings_.memory),
       trial_debts_(settings_.engines.size()) {}
 
@@ -170,7 +171,7 @@ Outcome Tree::call(Worker& worker, int engine, Subproblem& node, double budget,
     const double whole_run = std::max(
         settings_.horizon, tree::tuning::horizon_factor * (earlier_cost_ + statistics_.cost));
     const double before = node.bound;
-    const int free = node.restriction.free_count();
+    const int free = node.restriction.free_count(), mode = modes_[engine];
     const auto report = [&](double risen) {
         const std::lock_guard guard(mutex_);
         on_bound(risen);
@@ -178,7 +179,7 @@ Outcome Tree::call(Worker& worker, int engine, Subproblem& node, double budget,
     };
     lock.unlock();
     const Outcome outcome =
-        worker.run(engine, node, budget, std::ldexp(whole_run, -node.depth), report, control);
+        worker.run(engine, node, budget, std::ldexp(whole_run, -node.depth), mode, report, control);
     settings_.on_work(before, outcome.cost);
     lock.lock();
 

@@ -117,8 +117,9 @@ private:
                  const std::function<void(double)>& on_bound, Lock& lock, Control& control);
     void report_forecast();
     void log(const std::string& line) const;
-    std::string leader_name() const;
-    std::optional<int> engine_named(const std::string& name) const;
+    /// The hints that go with open nodes, to and from another tree.
+    Frontier empty_frontier() const;
+    void follow_leader(const Frontier& other);
 
     const Problem& problem_;
     Target target_;
@@ -136,6 +137,7 @@ private:
     bool descended_ = false;  ///< Whether the open nodes cover the root.
     bool resumed_ = false;    ///< Whether they come from another tree.
     std::optional<int> leader_;
+    std::vector<int> modes_;  ///< With which each engine split the root.
 
     OpenNodes open_;
     std::multiset<double> bounds_;       ///< Of the open nodes and of those being worked on.

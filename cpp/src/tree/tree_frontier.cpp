@@ -11,7 +11,7 @@ namespace bqpgap {
 
 Frontier Tree::frontier() {
     const Lock lock(mutex_);
-    Frontier left{{}, leader_name(), earlier_cost_ + statistics_.cost};
+    Frontier left = empty_frontier();
     const double cutoff = target_.cutoff();
     const auto keep = [&](const Subproblem& node) {
         for (Subproblem& member : unbundle(node)) {
@@ -34,7 +34,7 @@ void Tree::resume(Frontier frontier) {
     Subproblem all = bundle(std::move(frontier.open));
     all.bound = std::max(all.bound, root_.bound);
     root_ = {all.restriction, all.bound, {}, all.depth};
-    leader_ = engine_named(frontier.leader);
+    follow_leader(frontier);
     if (!leader_ && !all.members) return;
     if (leader_ && root_.restriction.free_count() > 0) {
         // A rival takes the lead only with a better bound than the whole tree has reached.
@@ -50,7 +50,7 @@ std::optional<Tree::Loan> Tree::lend(std::size_t most_nodes) {
     const Lock lock(mutex_);
     if (is_closed()) return std::nullopt;
     if (!std::exchange(descended_, true)) add(root_);
-    Frontier lent{{}, leader_name(), earlier_cost_ + statistics_.cost};
+    Frontier lent = empty_frontier();
     while (!open_.empty() && lent.open.size() < most_nodes) {
         const Subproblem node = open_.pop();
         bounds_.erase(bounds_.find(node.bound));
@@ -71,7 +71,7 @@ void Tree::take_back(Ticket ticket, Frontier left, const Statistics& work) {
     const Lock lock(mutex_);
     release(ticket);
     if (!left.open.empty()) add(bundle(std::move(left.open)));
-    if (!leader_) leader_ = engine_named(left.leader);
+    if (!leader_) follow_leader(left);
     statistics_ += work;
     cost_below_ += work.cost;
     nodes_below_ += work.subproblems;
@@ -94,14 +94,17 @@ bool Tree::tend_root(Control& control) {
     return !is_closed();
 }
 
-std::string Tree::leader_name() const {
-    return leader_ ? std::string(settings_.engines[*leader_].name) : "";
+Frontier Tree::empty_frontier() const {
+    const double cost = earlier_cost_ + statistics_.cost;
+    if (!leader_) return {{}, "", cost};
+    return {{}, std::string(settings_.engines[*leader_].name), cost, modes_[*leader_]};
 }
 
-std::optional<int> Tree::engine_named(const std::string& name) const {
-    const auto kind = std::ranges::find(settings_.engines, name, &EngineKind::name);
-    if (kind == settings_.engines.end()) return std::nullopt;
-    return static_cast<int>(kind - settings_.engines.begin());
+void Tree::follow_leader(const Frontier& other) {
+    const auto kind = std::ranges::find(settings_.engines, other.leader, &EngineKind::name);
+    if (kind == settings_.engines.end()) return;
+    leader_ = static_cast<int>(kind - settings_.engines.begin());
+    modes_[*leader_] = other.mode;
 }
 
 }  // namespace bqpgap

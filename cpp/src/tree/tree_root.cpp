@@ -54,7 +54,10 @@ void Tree::take_turn(Worker& worker, Race::Turn turn, Lock& lock, Control& contr
     entered_ = after == before;
     node.bound = std::max(node.bound, root_.bound);
     root_ = std::move(node);
-    if (outcome.branch) root_.forecast = outcome.forecast;
+    if (outcome.branch) {
+        root_.forecast = outcome.forecast;
+        modes_[turn.engine] = outcome.mode;
+    }
     race_.record(turn, outcome, double(after) / before);
     report_forecast();
     settings_.on_bound(bound());

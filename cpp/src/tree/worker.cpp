@@ -53,12 +53,13 @@ bool Worker::is_favourite(int engine, const Subproblem& node) {
     return engines_[engine] && engines_[engine]->is_favourite(job(engine, node));
 }
 
-Outcome Worker::run(int engine, Subproblem& node, double budget, double horizon,
+Outcome Worker::run(int engine, Subproblem& node, double budget, double horizon, int mode,
                     const std::function<void(double)>& on_bound, Control& control) {
     Job task = job(engine, node);
     task.budget = budget;
     task.horizon = horizon;
     task.on_bound = on_bound;
+    task.mode = mode;
     Outcome outcome = engines_[engine]->work(task, control);
     BQPGAP_ASSERT(!std::isnan(outcome.bound) && outcome.cost >= 0);
 

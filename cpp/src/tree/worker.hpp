@@ -22,7 +22,7 @@ public:
     bool is_favourite(int engine, const Subproblem& node);
     /// Runs an engine, and gives the node the bound, the warm start and the implied relations. The
     /// branch that comes back splits what is then left.
-    Outcome run(int engine, Subproblem& node, double budget, double horizon,
+    Outcome run(int engine, Subproblem& node, double budget, double horizon, int mode,
                 const std::function<void(double)>& on_bound, Control& control);
     /// For a node that no engine splits.
     Relation default_branch(const Subproblem& node);

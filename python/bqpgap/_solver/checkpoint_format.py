@@ -87,6 +87,7 @@ def _decode_search(search: dict[str, Any]) -> dict[str, Any]:
         "x": x,
         **{key: _text(search[key]) for key in ("fingerprint", "leader")},
         **{key: _number(search[key]) for key in REAL_FIELDS},
+        "mode": _count(search.get("mode", 0)),
         "shared": _relations(search["shared"], n),
         "open": [
             (_number(bound), _count(depth), _relations(relations, n))

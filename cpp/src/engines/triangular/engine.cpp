@@ -17,6 +17,9 @@
 namespace bqpgap::triangular {
 namespace {
 
+/// The root looked ahead, so a node with no warm start does too, and tries no triangles first.
+constexpr int ahead_mode = 1;
+
 struct Start : WarmStart {
     Start(Restriction where, const Planner& planner)
         : restriction(std::move(where)),
@@ -149,7 +152,7 @@ public:
             auto planner = Planner::make(job.rest(), inherited(job), options_.triangles, control);
             if (!planner) return {infinity};
             const auto* start = static_cast<const Start*>(job.start);
-            const bool ahead = start != nullptr ? start->looks_ahead : looked_ahead_;
+            const bool ahead = start != nullptr ? start->looks_ahead : job.mode == ahead_mode;
             if (planner->bound() >= target.cutoff() ||
                 !planner->plan(target.cutoff(), control, ahead))
                 return {.bound = planner->bound(),
@@ -174,15 +177,14 @@ public:
         if (outcome.bound >= target.cutoff() || control.should_stop()) return outcome;
 
         const Planner& planner = search.planner();
-        const auto start = std::make_shared<const Start>(job.restriction, planner);
-        outcome.start = start;
+        outcome.start = std::make_shared<const Start>(job.restriction, planner);
         if (more) {
             paused_ = std::move(rounds);
             return outcome;
         }
         outcome.branch = fixing(job, planner.branch());
         outcome.forecast = planner.forecast();
-        looked_ahead_ = start->looks_ahead;
+        outcome.mode = planner.looks_ahead() ? ahead_mode : 0;
         return outcome;
     }
 
@@ -191,8 +193,6 @@ private:
     Options options_;
     int inequalities_;
     std::optional<Rounds> paused_;
-    /// Whether the last node that was split looked ahead. A node with no warm start does the same.
-    bool looked_ahead_ = false;
 };
 
 }  // namespace

@@ -102,6 +102,10 @@ void Planner::estimate(double cutoff) { best_->cost = estimate_search(form(), cu
 
 bool Planner::worth_tightening() const {
     if (!triangles_ || ahead_ || rounds_ == tuning::max_rounds) return false;
+    if (rounds_ >= tuning::trial_rounds && best_->weight == 0 && worth_looking_ahead() &&
+        least_with_triangles_ > tuning::lost_ratio * search_cost() &&
+        search_cost() < tuning::most_cost_to_give_up)
+        return false;
     // Go on while the rounds pay, and gamble only where the search dwarfs them.
     const bool promising = rounds_ == 0 ? cold_ : last_gain_ > tuning::worthwhile_gain;
     const double round_cost =
@@ -119,6 +123,7 @@ void Planner::tighten(double cutoff, Control& control) {
     double cost = try_weight(start_.weight, cutoff, control);
     if (!climb(1, cost, cutoff, control)) climb(-1, cost, cutoff, control);
     last_gain_ = before / search_cost();
+    least_with_triangles_ = std::min(least_with_triangles_, cost);
 }
 
 bool Planner::climb(int direction, double& cost, double cutoff, Control& control) {

@@ -96,6 +96,7 @@ private:
     std::optional<Plan> best_;
     int rounds_ = 0;
     double last_gain_ = infinity;
+    double least_with_triangles_ = infinity;  ///< The cost of any round's search.
     double bound_ = -infinity;
     double spent_ = 0;
 };

@@ -37,6 +37,12 @@ constexpr double worthwhile_gain = 2;
 /// one that does not. From 1 to 8, and from 50 to 1,000.
 constexpr double promising_ratio = 2;
 constexpr double gambling_ratio = 200;
+/// After so many rounds the look-ahead takes over, if all of them have left the search this many
+/// times dearer than it is with no triangles. From 2 to 4, and from 1.2 to 3.
+constexpr int trial_rounds = 3;
+constexpr double lost_ratio = 1.5;
+/// That is unless no proof is in reach, as further rounds still raise the bound. From 1e14 to 1e18.
+constexpr double most_cost_to_give_up = 1e16;
 /// A search that costs fewer plans than this is not worth trying another weight for. From 2 to 10.
 constexpr double least_climbing_cost = 4;
 
