@@ -92,6 +92,45 @@ def test_slices_repeat_no_subproblem(path, cut_short):
     assert (again.status, again.value, again.subproblems) == ("optimal", whole.value, 0)
 
 
+def test_workers_and_later_runs_search_as_the_root_did(path, cut_short, monkeypatch):
+    """Left to itself, a node with no warm start may take triangles, for a far larger search."""
+    monkeypatch.setattr(task, "SEARCH_LIMIT", 1.0)
+    for problem in (random_graph(120, seed) for seed in (2, 0, 3, 4)):
+        first = cut_short(problem, 2, checkpoint=path)
+        if read(path)["searches"][0]["mode"] == 1:
+            break
+        path.unlink()
+    assert path.exists()
+    second, whole = cut_short(problem, 10**4, checkpoint=path), solve(problem, threads=1)
+    assert second.bound == whole.bound
+    assert first.nodes + second.nodes < 1.5 * whole.nodes
+
+
+def test_lent_nodes_tell_the_time_left(cut_short):
+    result = cut_short(random_graph(150), 4)
+    assert result.status == "interrupted"
+    assert result.time_left > 10 * result.seconds
+
+
+def test_the_penalised_form_ends_a_search_whose_nodes_are_lent(monkeypatch):
+    held = []
+
+    def coordinate(_client, _engines, handover):
+        """Claims a long stretch of work, and then keeps the root."""
+        handover.take_back(*handover.lend(1), 0, 0, 1e12, [])
+        held.append(handover.lend(1))
+        while not handover.should_stop():
+            time.sleep(0.001)
+
+    monkeypatch.setattr(coordinator, "LOCAL_BUDGET", -1.0)
+    monkeypatch.setattr(coordinator, "check_client", lambda _: None)
+    monkeypatch.setattr(coordinator, "coordinate", coordinate)
+    problem = random_graph(40).subject_to(np.ones(40), 10)
+    result = solve(problem, client="none", time_limit=30)
+    assert held
+    assert (result.status, result.value) == ("optimal", solve(problem).value)
+
+
 def open_nodes(search):
     """Each as {i: (j, s)}, for y_i = s * y_j."""
     lists = (search["shared"] + relations for _, _, relations in search["open"])

@@ -142,7 +142,7 @@ def test_each_engine_searches_on_the_workers(client, tasks, monkeypatch, engine)
         """Into eight, since each engine would close so small a root at once."""
         ticket, root = handover.lend(1)
         n, signs = root["variables"], product([1, -1], repeat=3)
-        eighths = [(-math.inf, 3, [0, n, a, 1, 2, b, 3, n, c]) for a, b, c in signs]
+        eighths = [(-math.inf, 3, [0, n, a, 1, 2, b, 3, n, c], math.inf) for a, b, c in signs]
         handover.take_back(ticket, root | {"open": eighths, "leader": engine}, 0, 0, 0, [])
         coordinate(client, engines, handover)
 

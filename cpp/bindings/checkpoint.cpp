@@ -91,7 +91,7 @@ std::vector<Relation> to_relations(const std::vector<int>& numbers) {
 py::dict to_dict(const SavedSearch& search) {
     py::list open;
     for (const SavedNode& node : search.open)
-        open.append(py::make_tuple(node.bound, node.depth, flatten(node.relations)));
+        open.append(py::make_tuple(node.bound, node.depth, flatten(node.relations), node.forecast));
     return py::dict("fingerprint"_a = search.fingerprint, "variables"_a = search.variables,
                     "gap"_a = search.gap, "cutoff"_a = search.cutoff, "x"_a = search.x,
                     "shared"_a = flatten(search.shared), "open"_a = open,
@@ -108,8 +108,9 @@ SavedSearch from_dict(const py::dict& data) {
     search.x = data["x"].cast<std::optional<Point>>();
     search.shared = to_relations(data["shared"].cast<std::vector<int>>());
     for (const py::handle node : data["open"]) {
-        const auto [bound, depth, numbers] = node.cast<std::tuple<double, int, std::vector<int>>>();
-        search.open.push_back({bound, depth, to_relations(numbers)});
+        const auto [bound, depth, numbers, forecast] =
+            node.cast<std::tuple<double, int, std::vector<int>, double>>();
+        search.open.push_back({bound, depth, to_relations(numbers), forecast});
     }
     search.leader = data["leader"].cast<std::string>();
     search.mode = data["mode"].cast<int>();

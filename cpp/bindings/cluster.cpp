@@ -158,25 +158,28 @@ std::vector<EngineKind> engines_named(const std::vector<std::string>& names) {
 }
 
 Explorer explore_with(py::handle coordinate, double local_budget, Control& whole) {
-    return [=, &whole](const Problem& part, Incumbent& incumbent, Tree& tree, Control& control) {
-        if (local_budget >= 0 || part.size() == 0) {
-            tree.run(part.size() == 0 ? infinity : local_budget, control);
-            tree.bound_root(infinity, control);
+    return [=, &whole](const Exploration& search, Control& control) {
+        Tree& tree = search.tree;
+        const auto is_over = [&] { return tree.is_closed() || control.should_stop(); };
+        if (local_budget >= 0 || search.part.size() == 0) {
+            search.run_here(search.part.size() == 0 ? infinity : local_budget, control);
+            while (!tree.is_split() && !is_over()) search.run_here(1, control);
         }
-        if (tree.is_closed() || control.should_stop()) return;
-        Handover handover{part, incumbent, tree, control};
-        Control tending(control, infinity, 1);
+        if (is_over()) return;
+        Handover handover{search.part, search.incumbent, tree, control};
+        Control tending(control, infinity, control.threads());
         run_parallel(control, 2, [&](int thread) {
             if (thread == 0) {
                 while (!tending.should_stop() && tree.tend_root(tending))
-                    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+                    if (!search.run_beside(tending))
+                        std::this_thread::sleep_for(std::chrono::milliseconds(5));
                 return;
             }
             const py::gil_scoped_acquire acquire;
             coordinate(&handover);
             tending.interrupt();
         });
-        if (!tree.is_closed() && !control.should_stop()) whole.interrupt();  // The cluster is lost.
+        if (!is_over()) whole.interrupt();  // The cluster is lost.
     };
 }
 

@@ -272,6 +272,19 @@ TEST_CASE("on tori, small blocks and little memory change no optimum") {
     }
 }
 
+TEST_CASE("orders that threads look for at once give the optimum of a long strip") {
+    // Each coupling is met by the point of ones, so that is the minimum.
+    constexpr int n = 2100, width = 16;
+    ProblemBuilder builder(n);
+    for (int i = width; i < n; ++i)
+        for (const int step : {1, 5, width}) builder.add_quadratic(i, i - step, -1);
+    const Problem problem = builder.build();
+    Control control({.threads = 3});
+    Driver driver{problem, control, make_engine(problem)};
+    driver.solve(Restriction(n));
+    CHECK(problem.evaluate(*driver.best) == problem.evaluate(Point(n, 1)));
+}
+
 TEST_CASE("annealing keeps true frontiers, and a shuffled torus gets about its treewidth") {
     Random random(1);
     const Problem problem = torus(12, Data::signs, random);

@@ -176,7 +176,7 @@ double share_of_points(double gap, double forecast) {
               {.engines = {{"stalled", make}}});
     PointSearch search(instance.problem, incumbent, tree);
     Control control;
-    search.run(1e9, [](double) { FAIL("no point is better"); }, control);
+    search.run(1e9, control);
     return search.cost() / tree.statistics().cost;
 }
 
@@ -186,14 +186,28 @@ TEST_CASE("a tree whose bound is right ends once the search for points has caugh
     const auto make = [&](const Problem&) {
         return std::make_unique<StalledEngine>(instance.minimum, infinity);
     };
+    double announced = infinity;
     Tree tree(instance.problem, {Restriction(200)}, incumbent.target(),
-              {.engines = {{"stalled", make}}});
-    int reports = 0;
+              {.engines = {{"stalled", make}},
+               .on_bound = [&](double) { announced = incumbent.value(); }});
     Control control;
-    PointSearch(instance.problem, incumbent, tree).run(1e10, [&](double) { ++reports; }, control);
+    PointSearch(instance.problem, incumbent, tree).run(1e10, control);
     CHECK(tree.is_closed());
     CHECK(incumbent.value() == instance.minimum);
-    CHECK(reports > 0);
+    CHECK(announced == instance.minimum);
+}
+
+TEST_CASE("the work on lent nodes earns steps of the search for points") {
+    const Planted instance = planted(200, 700, whole_weight);
+    Incumbent incumbent(instance.problem);
+    Tree tree(instance.problem, {Restriction(200), instance.minimum}, incumbent.target(), {});
+    PointSearch search(instance.problem, incumbent, tree);
+    Control control;
+    CHECK(!search.run_beside(control));
+    const Tree::Loan loan = tree.lend(1).value();
+    tree.take_back(loan.ticket, loan.nodes, {.cost = 1e11, .engines = {}});
+    while (!tree.has_closed()) REQUIRE(search.run_beside(control));
+    CHECK(incumbent.value() == instance.minimum);
 }
 
 TEST_CASE("points get a large share only with a wide gap and no proof in sight") {

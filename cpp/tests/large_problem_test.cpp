@@ -3,9 +3,11 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <utility>
 
 #include "heuristics/local_search.hpp"
 #include "linalg/blocked_cholesky.hpp"
+#include "linalg/colouring.hpp"
 #include "linalg/definite.hpp"
 #include "linalg/dense.hpp"
 #include "model/dense_form.hpp"
@@ -14,6 +16,8 @@
 #include "sdp/dual_point.hpp"
 #include "sdp/graph_relaxation.hpp"
 #include "sdp/lagrangian.hpp"
+#include "sdp/low_rank_descent.hpp"
+#include "sdp/primal_factor.hpp"
 #include "sdp/relaxation.hpp"
 
 using namespace bqpgap;
@@ -76,6 +80,44 @@ TEST_CASE("a stage gives the same result whichever stages came before it") {
     const std::vector<double> y = direct.solve(0x1p24, true).y;
     CHECK(y.size() == 1500);
     CHECK(stepwise.solve(0x1p24, false).y == y);
+}
+
+TEST_CASE("each row has one colour, which none of its neighbours has") {
+    const SparseSymmetric C = homogeneous_graph(sparse_builder(301, 1).build());
+    std::vector<int> colours(C.order(), -1);
+    for (int colour = 0; const std::vector<int>& rows : colour_classes(C)) {
+        for (const int i : rows) CHECK(std::exchange(colours[i], colour) == -1);
+        ++colour;
+    }
+    for (int i = 0; i < C.order(); ++i) {
+        CHECK((0 <= colours[i] && colours[i] <= 5));
+        for (const int j : C.neighbours(i)) CHECK(colours[i] != colours[j]);
+    }
+}
+
+TEST_CASE("sweeps on threads get as far as on one, and are the same on any number") {
+    const Problem problem = sparse_builder(3001, 0.25).build();
+    const SparseSymmetric C = homogeneous_graph(problem);
+    const auto value_on = [&](int threads) {
+        Control control({.threads = threads});
+        LowRankDescent descent(C, infinity, true, control);
+        descent.run(40, control);
+        return primal_value(problem, descent.factor());
+    };
+    const double on_two = value_on(2);
+    CHECK(on_two == doctest::Approx(value_on(1)).epsilon(1e-3));
+    CHECK(on_two == doctest::Approx(value_on(3)).epsilon(1e-9));
+}
+
+TEST_CASE("the primal value of a solved relaxation is just above its bound") {
+    for (const double field : {0.0, 0.5}) {
+        const Problem problem = sparse_builder(40, field).build();
+        Control control;
+        const Relaxation relaxation = solve_relaxation(problem, control);
+        const double value = primal_value(problem, relaxation.factor);
+        CHECK(value >= relaxation.bound);
+        CHECK(value == doctest::Approx(relaxation.bound).epsilon(1e-4));
+    }
 }
 
 TEST_CASE("a dense row that is kept out of the ordering is still in the proof") {

@@ -98,6 +98,8 @@ Subproblem bundle(std::vector<Subproblem> nodes) {
     all.bound = std::ranges::min_element(nodes, {}, &Subproblem::bound)->bound;
     const int shallowest = std::ranges::min_element(nodes, {}, &Subproblem::depth)->depth;
     all.depth = std::max(0, shallowest - static_cast<int>(std::bit_width(nodes.size() - 1)));
+    all.forecast = 0;
+    for (const Subproblem& node : nodes) all.forecast += node.forecast;
     all.members = std::make_shared<const std::vector<Subproblem>>(std::move(nodes));
     return all;
 }

@@ -23,7 +23,7 @@ SavedSearch SavedSearch::of(int variables, const Frontier& left, const Incumbent
     saved.shared = added_relations(Restriction(variables), ancestor);
     for (const Subproblem& node : left.open)
         saved.open.push_back({std::max(node.bound, searched), node.depth,
-                              added_relations(ancestor, node.restriction)});
+                              added_relations(ancestor, node.restriction), node.forecast});
     return saved;
 }
 
@@ -38,7 +38,8 @@ Frontier SavedSearch::frontier() const {
     const std::optional<Restriction> ancestor = Restriction(variables).with(shared);
     for (const SavedNode& node : open)
         if (auto restriction = ancestor ? ancestor->with(node.relations) : std::nullopt)
-            left.open.push_back({std::move(*restriction), node.bound, {}, node.depth});
+            left.open.push_back(
+                {std::move(*restriction), node.bound, {}, node.depth, nullptr, node.forecast});
     return left;
 }
 

@@ -25,6 +25,7 @@ struct SavedNode {
     double bound = -infinity;
     int depth = 0;
     std::vector<Relation> relations;  ///< Besides those that all nodes share.
+    double forecast = infinity;       ///< It goes to and from workers, but into no file.
 };
 
 struct SavedSearch {

@@ -55,7 +55,7 @@ struct Part::Search {
                              " open subproblems");
             source.emplace(*checkpoint, [this] { save(); });
         }
-        if (!strategy.explore) penalty = PenaltySearch::make(problem, incumbent, strategy, control);
+        penalty = PenaltySearch::make(problem, incumbent, strategy, control);
         if (penalty && saved_weight > 0) penalty->start_at(saved_weight);
         if (strategy.heuristics && PointSearch::suits(problem))
             points.emplace(problem, incumbent, *tree);
@@ -75,14 +75,45 @@ struct Part::Search {
             save();
     }
 
+    void run(double budget, Control& control) {
+        if (penalty)
+            race(budget, control);
+        else if (points)
+            points->run(budget, control);
+        else
+            tree->run(budget, control);
+    }
+
+    /// An explorer looks only at the tree, so that gets the bound of the penalised form too.
+    Exploration exploration() {
+        const auto run_here = [this](double budget, Control& control) {
+            run(budget, control);
+            if (penalty) tree->raise_bound(penalty->bound());
+        };
+        const auto run_beside = [this](Control& control) {
+            if (!penalty) return points && points->run_beside(control);
+            // This machine has little else to do, so the form gets the share of the better bound.
+            if (!penalty->is_due(tree->cost(), -infinity)) return false;
+            penalty->run(
+                turn_after(penalty->statistics().cost),
+                [this](double bound) { tree->announce(bound); }, control);
+            tree->raise_bound(penalty->bound());
+            return true;
+        };
+        return {problem, incumbent, *tree, run_here, run_beside};
+    }
+
+    static double turn_after(double cost) {
+        return std::max(tree::tuning::rows_head_start, cost / 8);
+    }
+
     /// The tree and the penalised form take turns.
     void race(double budget, Control& control) {
-        namespace tuning = tree::tuning;
         const double end = statistics().cost + budget;
         while (statistics().cost < end && searched() < incumbent.cutoff() &&
                !control.should_stop()) {
             const double with_rows = tree->statistics().cost, without = penalty->statistics().cost;
-            const double turn = std::max(tuning::rows_head_start, (with_rows + without) / 8);
+            const double turn = turn_after(with_rows + without);
             if (penalty->is_due(with_rows, tree->bound()))
                 penalty->run(turn, on_bound, control);
             else
@@ -152,8 +183,7 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
     TreeSettings settings = strategy.tree;
     settings.on_bound = [&search](double searched) { search.on_bound(searched); };
     settings.on_work = [&incumbent](double bound, double cost) { incumbent.charge(bound, cost); };
-    // The nodes that come back from an explorer have no forecasts.
-    Outlook* outlook = strategy.explore ? nullptr : strategy.outlook;
+    Outlook* outlook = strategy.outlook;
     if (outlook != nullptr)
         settings.on_forecast = [this, outlook](double left, double spent) {
             outlook->update(this, left, spent);
@@ -162,13 +192,9 @@ void Part::search(double budget, Allowance allowance, const Strategy& strategy,
 
     if (!search.tree) search.begin(settings, strategy, control);
     if (strategy.explore)
-        strategy.explore(search.problem, incumbent, *search.tree, control);
-    else if (search.penalty)
-        search.race(budget, control);
-    else if (search.points)
-        search.points->run(budget, search.on_bound, control);
+        strategy.explore(search.exploration(), control);
     else
-        search.tree->run(budget, control);
+        search.run(budget, control);
     const double searched = search.searched();
 
     if (const auto x = incumbent.x()) offer(complete(search.anchor, *x));

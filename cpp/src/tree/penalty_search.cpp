@@ -58,6 +58,7 @@ PenaltySearch::PenaltySearch(const Problem& problem, Problem penalty, Incumbent&
       incumbent_(incumbent),
       strategy_(std::move(strategy)) {
     strategy_.tree.log = nullptr;
+    strategy_.explore = nullptr;
 }
 
 PenaltySearch::~PenaltySearch() = default;

@@ -19,6 +19,10 @@ double typical_field(const Problem& problem) {
     return std::sqrt(squares / problem.size());
 }
 
+double slice_after(double cost) {
+    return std::max(tree::tuning::least_slice, tree::tuning::slice_share * cost);
+}
+
 }  // namespace
 
 PointSearch::PointSearch(const Problem& problem, Incumbent& incumbent, Tree& tree)
@@ -32,34 +36,43 @@ bool PointSearch::suits(const Problem& problem) {
            problem.size() <= tree::tuning::most_annealed_size;
 }
 
-void PointSearch::run(double budget, const std::function<void(double)>& on_point,
-                      Control& control) {
-    namespace tuning = tree::tuning;
+void PointSearch::run(double budget, Control& control) {
     const double end = tree_.statistics().cost + budget;
     const auto is_over = [&] { return tree_.is_closed() || control.should_stop(); };
     while (tree_.statistics().cost < end && !is_over()) {
         const double before = tree_.statistics().cost;
-        const double slice = std::max(tuning::least_slice, tuning::slice_share * before);
-        tree_.run(std::min(slice, end - before), control);
+        tree_.run(std::min(slice_after(before), end - before), control);
         if (is_over()) return;
-        then_ = std::exchange(now_, {tree_.statistics().cost, tree_.bound()});
-        credit_ += share() * (now_.cost - before);
-        // A step that was stopped leaves the search in no state to go on from.
-        if (!unless_stopped([&] { search(on_point, control); })) evolution_.reset();
+        earn(tree_.standing());
+        while (credit_ > 0 && !is_over()) step(control);
     }
 }
 
-void PointSearch::search(const std::function<void(double)>& on_point, Control& control) {
-    while (credit_ > 0 && !tree_.is_closed()) {
+bool PointSearch::run_beside(Control& control) {
+    if (tree_.cost() >= now_.cost + slice_after(now_.cost)) earn(tree_.standing());
+    if (credit_ <= 0) return false;
+    step(control);
+    return true;
+}
+
+void PointSearch::earn(Tree::Standing standing) {
+    then_ = std::exchange(now_, standing);
+    credit_ += share() * (now_.cost - then_.cost);
+}
+
+void PointSearch::step(Control& control) {
+    const bool finished = unless_stopped([&] {
         if (!evolution_) evolution_.emplace(problem_, 0, control);
         const double cost = evolution_->advance(incumbent_.x(), control);
         credit_ -= cost;
         cost_ += cost;
-        if (problem_.evaluate(evolution_->best()) >= incumbent_.value()) continue;
+        if (problem_.evaluate(evolution_->best()) >= incumbent_.value()) return;
         incumbent_.offer(evolution_->best());
         last_gain_ = cost_;
-        on_point(tree_.bound());
-    }
+        tree_.announce();
+    });
+    // A step that was stopped leaves the search in no state to go on from.
+    if (!finished) evolution_.reset();
 }
 
 double PointSearch::share() const {
@@ -72,7 +85,7 @@ double PointSearch::share() const {
 
 bool PointSearch::is_proof_in_sight() const {
     namespace tuning = tree::tuning;
-    if (tree_.forecast() < tuning::forecast_sight * now_.cost) return true;
+    if (now_.forecast < tuning::forecast_sight * now_.cost) return true;
     // The bound of a branch-and-bound rises by about the same with each doubling of the work.
     if (then_.cost == 0 || now_.cost <= then_.cost) return false;
     const double rise = (now_.bound - then_.bound) / std::log2(now_.cost / then_.cost);

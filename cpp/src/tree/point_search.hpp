@@ -6,7 +6,6 @@
 // improve.
 #pragma once
 
-#include <functional>
 #include <optional>
 
 #include "heuristics/evolution.hpp"
@@ -23,17 +22,14 @@ public:
     static bool suits(const Problem& problem);
 
     /// As Tree::run, with the search for points in between, which `budget` does not count.
-    /// `on_point` gets the tree's bound whenever that finds a better one.
-    void run(double budget, const std::function<void(double)>& on_point, Control& control);
+    void run(double budget, Control& control);
+    /// While the tree is searched elsewhere, takes a step if that has earned one.
+    bool run_beside(Control& control);
     double cost() const { return cost_; }
 
 private:
-    struct Mark {
-        double cost = 0, bound = -infinity;
-    };
-
-    /// Spends the credit.
-    void search(const std::function<void(double)>& on_point, Control& control);
+    void earn(Tree::Standing standing);
+    void step(Control& control);
     double share() const;
     bool is_proof_in_sight() const;
     bool may_improve() const;
@@ -42,7 +38,7 @@ private:
     Incumbent& incumbent_;
     Tree& tree_;
     std::optional<Evolution> evolution_;
-    Mark then_, now_;  ///< The tree at its last two pauses.
+    Tree::Standing then_, now_;  ///< The tree at its last two pauses.
     double credit_;
     double cost_ = 0;
     double last_gain_ = 0;  ///< The cost at which it last found a better point.

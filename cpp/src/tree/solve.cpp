@@ -179,8 +179,7 @@ private:
         const auto has_penalty = [&](const Problem& part) {
             return !part.is_constrained() || row_penalty(part, control_);
         };
-        if (many_rows && !strategy_.explore && std::ranges::all_of(reduction_.parts(), has_penalty))
-            return;
+        if (many_rows && std::ranges::all_of(reduction_.parts(), has_penalty)) return;
         const int n = problem_.size();
         const int tries = std::clamp(n / tuning::variables_per_rounding, 1,
                                      n > max_dense_size ? 1 : tuning::most_roundings);

@@ -12,9 +12,19 @@ namespace bqpgap {
 
 class Checkpoint;
 
-/// Searches the tree of one part, until it is closed or `control` stops it.
-using Explorer =
-    std::function<void(const Problem& part, Incumbent& incumbent, Tree& tree, Control& control)>;
+/// The search of one part, as an explorer gets it.
+struct Exploration {
+    const Problem& part;
+    Incumbent& incumbent;
+    Tree& tree;
+    /// Searches on this machine alone, for about this cost.
+    std::function<void(double budget, Control& control)> run_here;
+    /// While nodes are lent, does a piece of the work that stays here. False if none was due.
+    std::function<bool(Control& control)> run_beside;
+};
+
+/// Goes on until the tree is closed or `control` stops it.
+using Explorer = std::function<void(const Exploration& search, Control& control)>;
 
 /// The choices that `solve` makes for its callers. Tests switch them, and a cluster takes over the
 /// exploring.

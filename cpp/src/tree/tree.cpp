@@ -46,7 +46,7 @@ double Tree::forecast() const {
         all += double(node.count());
         if (node.forecast == infinity) return;
         total += node.forecast;
-        ++known;
+        known += double(node.count());
     };
     open_.for_each(count);
     for (const auto& entry : held_) count(entry.second);

@@ -65,8 +65,7 @@ public:
     /// What the engines foresee that closing the tree will still cost, or infinity.
     double forecast() const;
     const Statistics& statistics() const { return statistics_; }
-    /// Takes a bound that is known otherwise, before any work.
-    void raise_bound(double bound) { root_.bound = std::max(root_.bound, bound); }
+    bool is_split() const { return descended_; }
 
     // In tree_frontier.cpp. Any thread may call these, but for `resume`.
 
@@ -87,6 +86,16 @@ public:
     /// The number of open nodes that are not lent.
     std::size_t waiting();
     bool has_closed();
+    struct Standing {
+        double cost = 0, bound = -infinity, forecast = infinity;
+    };
+    /// It takes a pass over the open nodes, which `cost` does not.
+    Standing standing();
+    double cost();
+    /// Takes a bound that is known otherwise.
+    void raise_bound(double bound);
+    /// Calls `TreeSettings::on_bound`, with this if it is the higher bound.
+    void announce(double known = -infinity);
     /// While nodes are lent, gives the leader's rivals the turns that are due. False once closed.
     bool tend_root(Control& control);
 

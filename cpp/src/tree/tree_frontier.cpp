@@ -76,6 +76,7 @@ void Tree::take_back(Ticket ticket, Frontier left, const Statistics& work) {
     cost_below_ += work.cost;
     nodes_below_ += work.subproblems;
     settings_.on_bound(bound());
+    report_forecast();
 }
 
 std::size_t Tree::waiting() {
@@ -86,6 +87,26 @@ std::size_t Tree::waiting() {
 bool Tree::has_closed() {
     const Lock lock(mutex_);
     return is_closed();
+}
+
+Tree::Standing Tree::standing() {
+    const Lock lock(mutex_);
+    return {statistics_.cost, bound(), forecast()};
+}
+
+double Tree::cost() {
+    const Lock lock(mutex_);
+    return statistics_.cost;
+}
+
+void Tree::raise_bound(double bound) {
+    const Lock lock(mutex_);
+    root_.bound = std::max(root_.bound, bound);
+}
+
+void Tree::announce(double known) {
+    const Lock lock(mutex_);
+    settings_.on_bound(std::max(bound(), known));
 }
 
 bool Tree::tend_root(Control& control) {

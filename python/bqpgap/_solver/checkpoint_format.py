@@ -66,7 +66,7 @@ def _encode_search(search: dict[str, Any]) -> dict[str, Any]:
         **search,
         **{key: search[key].hex() for key in REAL_FIELDS},
         "x": _encode_point(search["x"]),
-        "open": [(bound.hex(), depth, relations) for bound, depth, relations in search["open"]],
+        "open": [(bound.hex(), depth, relations) for bound, depth, relations, _ in search["open"]],
     }
 
 
@@ -90,7 +90,7 @@ def _decode_search(search: dict[str, Any]) -> dict[str, Any]:
         "mode": _count(search.get("mode", 0)),
         "shared": _relations(search["shared"], n),
         "open": [
-            (_number(bound), _count(depth), _relations(relations, n))
+            (_number(bound), _count(depth), _relations(relations, n), math.inf)
             for bound, depth, relations in search["open"]
         ],
     }
