@@ -143,6 +143,15 @@ def test_a_run_checks_an_index_and_a_second_run_adds_to_it(suite, tmp_path):
     assert "1 of 3" in (out / "report.md").read_text()
 
 
+def test_a_section_takes_its_own_limit_before_the_common_one(suite, tmp_path):
+    common = "--quick", "--out", tmp_path, "--peers", "none", "--time-limit", "7"
+    assert run(*common, "--only", "sdp", "biqbin", "--limits", "biqbin=9").returncode == 0
+    limits = {(row.section, row.limit) for row in suite.rows.read_rows(tmp_path)}
+    assert limits == {("sdp", 7), ("biqbin", 9)}
+    for wrong, cause in ("sdq=1", "no section named sdq"), ("sdp=0", "a positive number"):
+        assert cause in run(*common, "--limits", wrong).stderr
+
+
 def test_a_recorded_time_is_scaled_by_the_yardstick_and_labelled(suite):
     recorded = importlib.import_module("suite.peers.recorded")
     yardstick = row(suite, "searches.optimum", "ok", 2 * recorded.YARDSTICK_SECONDS)

@@ -41,7 +41,8 @@ def _run(options: Options) -> int:
     try:
         for section in SECTIONS:
             if section.name in options.only:
-                limit = options.time_limit or section.limits[0 if options.quick else 1]
+                usual = options.time_limit or section.limits[0 if options.quick else 1]
+                limit = dict(options.limits).get(section.name, usual)
                 section.run(Bench(options, index, len(runs), section.name, limit))
     finally:
         rows = read_rows(options.out)

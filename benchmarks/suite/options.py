@@ -3,7 +3,9 @@
 import argparse
 import sys
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 PEERS = (
@@ -14,6 +16,8 @@ PEERS = (
     *("lp", "qhull", "baseline"),
 )
 
+LONGEST_LIMIT = 1e7
+
 
 @dataclass(frozen=True)
 class Options:
@@ -22,6 +26,7 @@ class Options:
     quick: bool
     only: list[str]
     time_limit: float | None
+    limits: list[tuple[str, float]]
     jobs: int
     resume: bool
     instances: Path | None
@@ -50,6 +55,8 @@ def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
     add("--quick", action="store_true", help="small instances and short limits")
     add("--only", metavar="SECTION", nargs="*", choices=list(sections), help="of %(choices)s")
     add("--time-limit", metavar="S", type=float, help="seconds a trial (default: the section's)")
+    limit = partial(_section_limit, sections)
+    add("--limits", metavar="SECTION=S", type=limit, nargs="+", default=[], help="for one section")
     add("--jobs", metavar="N", type=int, default=1, help="trials at once, where it applies")
     add("--resume", action="store_true", help="skip index instances that --out has done")
     add("--instances", metavar="DIR", type=_existing, help="a folder with an index.csv")
@@ -73,13 +80,23 @@ def parse(argv: Sequence[str] | None, sections: Collection[str]) -> Options:
     for flag, least in ("jobs", 1), ("shuffles", 1), ("peer-memory", 1), ("seed", 0):
         if getattr(options, flag.replace("-", "_")) < least:
             parser.error(f"--{flag} must be {least} or more")
-    if options.time_limit is not None and not 0 < options.time_limit < 1e7:
+    if options.time_limit is not None and not 0 < options.time_limit < LONGEST_LIMIT:
         parser.error("--time-limit must be a positive number of seconds")
     if options.match and not options.instances:
         parser.error("--match needs --instances")
     if options.cases and not options.data:
         parser.error("--cases needs --data")
     return options
+
+
+def _section_limit(sections: Collection[str], text: str) -> tuple[str, float]:
+    name, _, seconds = text.partition("=")
+    if name not in sections:
+        raise argparse.ArgumentTypeError(f"there is no section named {name}")
+    with suppress(ValueError):
+        if 0 < float(seconds) < LONGEST_LIMIT:
+            return name, float(seconds)
+    raise argparse.ArgumentTypeError(f"{name} needs = and a positive number of seconds")
 
 
 def _existing(name: str) -> Path:

@@ -1,9 +1,10 @@
-"""The machine's limits on the elimination kernel, in table entries of one byte."""
+"""The machine's limits on the kernels, in table entries of one byte and in multiply-adds."""
 
 import platform
 import shutil
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,17 +19,18 @@ STREAMED_ENTRIES = 1 << 27
 """Two tables of this size are beyond any cache that one core has."""
 
 
-def _in_registers(subject: Subject, clock: Clock) -> Answer:
+def _in_registers(column: int, subject: Subject, clock: Clock) -> Answer:
     compiler = shutil.which("c++")
     if compiler is None:
         raise SolverUnavailableError("there is no C++ compiler")
     native = "-march=native" if platform.machine() == "x86_64" else "-mcpu=native"
     with tempfile.TemporaryDirectory() as folder:
         source, program = Path(__file__).with_suffix(".cpp"), Path(folder, "peak")
-        subprocess.run([compiler, "-std=c++17", "-O2", native, source, "-o", program], check=True)
-        entries = int(subprocess.check_output([program]))
+        flags = "-std=c++17", "-O2", "-ffp-contract=fast", native
+        subprocess.run([compiler, *flags, source, "-o", program], check=True)
+        count = int(subprocess.check_output([program]).split()[column])
     clock.seconds = 1.0
-    return Answer(count=entries)
+    return Answer(count=count)
 
 
 def _from_memory(subject: Subject, clock: Clock) -> Answer:
@@ -38,6 +40,7 @@ def _from_memory(subject: Subject, clock: Clock) -> Answer:
 
 
 LIMITS = [
-    Contender("arithmetic in registers", _in_registers),
+    Contender("arithmetic in registers", partial(_in_registers, 0)),
     Contender("a pass through memory", _from_memory),
 ]
+MULTIPLY_ADDS = Contender("multiply-adds on floats in registers", partial(_in_registers, 1))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 import bqpgap
-from suite import generators, judges, ours
+from suite import generators, judges, ours, peak
 from suite.bench import Bench
 from suite.figures import Figure, number, speedup, speedup_on_each, timed
 from suite.instances import Arrangement
@@ -43,6 +43,9 @@ LIST = Contender("cells", _list)
 STREAM = Contender("iter_cells", _stream)
 NEAREST = Contender("distance by enumeration", _nearest)
 
+MULTIPLY_ADDS_A_ROW = 9
+"""For each vertex at rank 4. There are about as many vertices as cells."""
+
 
 def run(bench: Bench) -> None:
     general_tools = [enumerators.LP, enumerators.QHULL]
@@ -57,6 +60,7 @@ def run(bench: Bench) -> None:
 
     large = generators.threshold_arrangement(bench.pick(quick=5, full=6))
     bench.race(large, [ours.count_cells(), STREAM], judges.cell_count)
+    bench.race(peak.MACHINE, bench.pick(quick=[], full=[peak.MULTIPLY_ADDS]), judges.in_the_trial)
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
@@ -65,6 +69,13 @@ def figures(rows: Sequence[Row]) -> Iterator[Figure]:
         yield from speedup(
             "generic n=60 r=4", medium, contender.name, baseline.GENERIC_CELLS, target
         )
+    searches, lists = timed(medium, NEAREST.name), timed(medium, LIST.name)
+    limits = timed(rows, peak.MULTIPLY_ADDS.name)
+    for row, listed, limit in zip(searches, lists, limits, strict=False):
+        cell = 1e9 * row.seconds / listed.count
+        least = 1e9 * MULTIPLY_ADDS_A_ROW * row.n * limit.seconds / limit.count
+        what = f"{row.instance}: {row.solver}, and the limit of its multiply-adds"
+        yield Figure(what, f"{number(cell)} and {number(least)} ns a cell")
     for peer in enumerators.LP, enumerators.QHULL:
         yield from speedup_on_each(rows, LIST.name, peer.name)
     for row in timed(rows, STREAM.name):

@@ -45,16 +45,16 @@ def _on_workers(workers: int, instance: Instance, clock: Clock) -> Answer:
     return ours.answer_from(result, tasks, "" if tasks else "too easy to reach the workers")
 
 
-def chosen_instance(bench: Bench) -> Instance | None:
+def chosen_instances(bench: Bench) -> list[Instance]:
     """Starting a cluster takes longer than a quick run has, so that runs it only with --only."""
     if bench.options.quick and bench.options.only != [bench.section]:
-        return None
+        return []
     chosen = bench.published(*bench.options.match or [])
-    return chosen[0] if chosen else generators.standard("g05", bench.pick(quick=120, full=140))
+    return chosen[:1] or [generators.standard("g05", bench.pick(quick=120, full=140))]
 
 
 def run(bench: Bench) -> None:
-    if instance := chosen_instance(bench):
+    for instance in chosen_instances(bench):
         clusters = [Contender(f"Dask, workers={w}", partial(_on_workers, w)) for w in (1, 2)]
         bench.race(instance, clusters, judges.optimum)
 

@@ -24,7 +24,7 @@ def run(bench: Bench) -> None:
     cases = row_cases.chosen(bench, bench.pick(quick=["densest-100*"], full=["*"]))
     for limit in dict.fromkeys(case.limit for case in cases):
         solve = ours.solve_with_rows("solve", (options.seed, 0))
-        solve = replace(solve, limit=options.time_limit or min(limit, bench.limit))
+        solve = replace(solve, limit=min(options.time_limit or limit, bench.limit))
         bench.sweep((case.load() for case in cases if case.limit == limit), solve, judges.optimum)
 
 

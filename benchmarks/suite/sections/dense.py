@@ -27,13 +27,17 @@ def run(bench: Bench) -> None:
     families = ["g05"] if bench.options.quick else ["g05", "pm1d", "w05", "pw05"]
     instances = [generators.standard(family, size, bench.options.seed) for family in families]
     if not bench.options.quick:
-        public = [case.load() for case in cases.chosen(bench, ["*_150.0"], _cases, [])]
+        public = public_graphs(bench, "*_150.0")
         instances = public if bench.options.cases else instances + public
     for instance in instances:
         (row,) = bench.race(instance, [ours.solve(PROOF, threads=2)], judges.optimum)
         if row.status == "ok":
             tenth = Contender(FORECAST, partial(_forecast, row.seconds / 10))
             bench.race(instance, [tenth], judges.optimum)
+
+
+def public_graphs(bench: Bench, usual: str) -> list[Instance]:
+    return [case.load() for case in cases.chosen(bench, [usual], _cases)]
 
 
 def _cases(folder: Path, _seed: int) -> Iterator[Case]:

@@ -20,7 +20,7 @@ def run(bench: Bench) -> None:
         generators.sparse_graph(n, degree, options.seed) for n, degree in sizes
     ]
     for instance in instances:
-        bench.race(instance, contenders, judges.bounds)
+        bench.race(instance, contenders, judges.bounds, options.jobs)
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:

@@ -9,16 +9,21 @@ from suite.figures import Figure, speedup_on_each
 from suite.instances import Instance
 from suite.rows import Row
 from suite.section import Section
-from suite.sections.cluster import chosen_instance, local_client
+from suite.sections.cluster import chosen_instances, local_client
+from suite.sections.dense import public_graphs
 from suite.simulation import Simulation, measure_overhead
 from suite.trial import Answer, Clock, Contender
 
 ALONE = "solve, threads=1"
-SIMULATED = {"simulation, workers=64": (64, "50"), "simulation, workers=1024": (1024, "400")}
-"""The workers and the target of each."""
+TARGETS = {64: "50", 256: "", 1024: "400"}
+"""By the number of workers."""
 
 BYTES_PER_PAIR = 3
 """About what the message of a dense problem's task takes, after compression."""
+
+
+def _name(workers: int) -> str:
+    return f"simulation, workers={workers}"
 
 
 def _simulated(workers: int, instance: Instance, clock: Clock) -> Answer:
@@ -39,15 +44,18 @@ def _simulated(workers: int, instance: Instance, clock: Clock) -> Answer:
 
 
 def run(bench: Bench) -> None:
-    if instance := chosen_instance(bench):
-        clusters = [Contender(name, partial(_simulated, w)) for name, (w, _) in SIMULATED.items()]
-        bench.race(instance, [*clusters, ours.solve(ALONE)], judges.optimum, bench.options.jobs)
+    """With --data and no --match, on the longest proof of `dense150`."""
+    options = bench.options
+    public = options.data and not (options.quick or options.match)
+    for instance in public_graphs(bench, "g05_150.0") if public else chosen_instances(bench):
+        clusters = [Contender(_name(workers), partial(_simulated, workers)) for workers in TARGETS]
+        bench.race(instance, [*clusters, ours.solve(ALONE)], judges.optimum, options.jobs)
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
     rows = [row for row in rows if row.status == "ok"]
-    for name, (_, target) in SIMULATED.items():
-        yield from speedup_on_each(rows, name, ALONE, target)
+    for workers, target in TARGETS.items():
+        yield from speedup_on_each(rows, _name(workers), ALONE, target)
 
 
 SECTION = Section(

@@ -32,7 +32,7 @@ def run(bench: Bench) -> None:
     options = bench.options
     usual = bench.pick(quick=["QPLIB_3852", "segmentation-128-mixed"], full=["*"])
     for case in sparse_cases.chosen(bench, usual):
-        limit = options.time_limit or min(case.limit, bench.limit)
+        limit = min(options.time_limit or case.limit, bench.limit)
         copies = [
             ours.solve_shuffled(f"solve, copy {k + 1}" if k else "solve", (options.seed, k), limit)
             for k in range(options.shuffles)

@@ -20,7 +20,7 @@ def run(bench: Bench) -> None:
     seed = bench.options.seed, 0
     contenders = [ours.solve_shuffled("solve", seed), *sparse.contenders(bench.options, seed)]
     for case in sparse_cases.chosen(bench, bench.pick(quick=USUAL[:1], full=USUAL)):
-        bench.race(case.load(), contenders, judges.optimum)
+        bench.race(case.load(), contenders, judges.optimum, bench.options.jobs)
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:

@@ -13,15 +13,15 @@ from suite.section import Section
 TARGETS = {
     "exclude": "1.7",
     "solve": "1.7, on a solve longer than 1 s",
-    "solve with rows": "1.6, on a solve of 10 s",
+    "lifted": "1.6, on a solve of 10 s",
     "elimination": "1.6, on a solve of 10 s",
     "cycles": "1.6, on a solve of 10 s",
 }
 
-REPEAT_FOR = 10
+REPEAT_FOR, ROOT_REPEAT_FOR = 10, 20
 """Seconds. The ratios here are near enough to their targets for one slow call to decide them."""
 
-LARGE_TORI = [(150, 1), (150, 2)]
+LARGE_TORI = [(150, 1), (150, 2), (150, 3)]
 """Sides and seeds."""
 
 ROOT_LIMIT = 60
@@ -46,16 +46,15 @@ def run(bench: Bench) -> None:
         solvers = [ours.solve(f"solve, threads={t}", threads=t) for t in counts]
         bench.race(instance, solvers, judges.optimum)
 
-    # The lifted engine closes this one at the root.
-    solvers = [ours.solve(f"solve with rows, threads={t}", threads=t) for t in counts]
-    bench.race(generators.tree_assignment(bench.pick(quick=8, full=24)), solvers, judges.optimum)
-
-    # So do these engines. The last rounds on a torus are erratic, so there are several tori.
+    # Each engine closes these at the root. The last rounds on a torus are erratic, so there are
+    # several tori.
+    assignment = generators.tree_assignment(bench.pick(quick=8, full=24))
     narrow = generators.band(*bench.pick(quick=(100, 12), full=(6000, 28)))
     tori = [generators.torus(*size) for size in bench.pick(quick=[(20, 0)], full=LARGE_TORI)]
-    for engine, instance in [("elimination", narrow), *(("cycles", torus) for torus in tori)]:
+    roots = [("lifted", assignment), ("elimination", narrow), *(("cycles", t) for t in tori)]
+    for engine, instance in roots:
         solvers = [ours.solve(f"{engine}, threads={t}", ROOT_LIMIT, threads=t) for t in counts]
-        replace(bench, repeat_for=0).race(instance, solvers, judges.optimum)
+        replace(bench, repeat_for=ROOT_REPEAT_FOR).race(instance, solvers, judges.optimum)
 
 
 def figures(rows: Sequence[Row]) -> Iterator[Figure]:
