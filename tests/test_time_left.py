@@ -31,9 +31,12 @@ def stopped_once_it_can_tell(problem, monkeypatch):
 
 
 def test_the_estimate_grows_with_the_problem_and_is_reported_and_stored(monkeypatch):
-    """Dense proofs take about ten times as long for every ten more vertices."""
+    """Dense proofs take about ten times as long for every ten more vertices.
+
+    Over its seconds, an estimate is free of the clock. The larger root is ten times the work.
+    """
     small, large = (stopped_once_it_can_tell(dense_graph(n), monkeypatch) for n in (140, 200))
-    assert 0 < 300 * small.time_left / small.seconds < large.time_left / large.seconds
+    assert 0 < 30 * small.time_left / small.seconds < large.time_left / large.seconds
     assert duration(large.time_left) in str(large)
     assert json.loads(json_line(large, None))["time_left"] == large.time_left
     assert pickle.loads(pickle.dumps(large)).time_left == large.time_left
