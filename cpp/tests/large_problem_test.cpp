@@ -102,7 +102,7 @@ TEST_CASE("sweeps on threads get as far as on one, and are the same on any numbe
         Control control({.threads = threads});
         LowRankDescent descent(C, infinity, true, control);
         descent.run(40, control);
-        return primal_value(problem, descent.factor());
+        return primal_value(problem, descent.factor(), control);
     };
     const double on_two = value_on(2);
     CHECK(on_two == doctest::Approx(value_on(1)).epsilon(1e-3));
@@ -114,9 +114,11 @@ TEST_CASE("the primal value of a solved relaxation is just above its bound") {
         const Problem problem = sparse_builder(40, field).build();
         Control control;
         const Relaxation relaxation = solve_relaxation(problem, control);
-        const double value = primal_value(problem, relaxation.factor);
+        const double value = primal_value(problem, relaxation.factor, control);
         CHECK(value >= relaxation.bound);
         CHECK(value == doctest::Approx(relaxation.bound).epsilon(1e-4));
+        control.interrupt();
+        CHECK(primal_value(problem, relaxation.factor, control) == infinity);
     }
 }
 

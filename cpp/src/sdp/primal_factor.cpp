@@ -36,11 +36,12 @@ Matrix primal_factor(const Matrix& X, Control& control) {
     return V;
 }
 
-double primal_value(const Problem& problem, const Matrix& V) {
+double primal_value(const Problem& problem, const Matrix& V, Control& control) {
     if (V.rows() == 0) return infinity;
     const int n = problem.size();
     double value = problem.constant();
     for (int k = 0; k < V.columns(); ++k) {
+        if (control.should_stop()) return infinity;
         const double* column = V.column(k);
         for (int i = 0; i < n; ++i) {
             double field = V.rows() > n ? 2 * problem.linear()[i] * column[n] : 0;

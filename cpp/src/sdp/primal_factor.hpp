@@ -11,7 +11,7 @@ namespace bqpgap {
 Matrix primal_factor(const Matrix& X, Control& control);
 
 /// The objective at the `Relaxation::factor` V, which no bound from the SDP passes, but for
-/// rounding. Infinity if V is empty.
-double primal_value(const Problem& problem, const Matrix& V);
+/// rounding. Infinity if V is empty, or if `control` stops it.
+double primal_value(const Problem& problem, const Matrix& V, Control& control);
 
 }  // namespace bqpgap

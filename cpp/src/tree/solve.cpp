@@ -158,8 +158,9 @@ private:
         Relaxation relaxation = solve_relaxation(problem_, control_, budget);
         sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
         relaxed_ = relaxation.finished;
-        if (!relaxed_ && !problem_.is_constrained() && !control_.should_stop())
-            sdp_ceiling_ = std::min(sdp_ceiling_, primal_value(problem_, relaxation.factor));
+        if (!relaxed_ && budget < infinity && !problem_.is_constrained())
+            sdp_ceiling_ =
+                std::min(sdp_ceiling_, primal_value(problem_, relaxation.factor, control_));
         if (infeasible_) return;
         const bool many_rows = count_inequalities(problem_) > tuning::most_early_inequalities;
         if (!problem_.constraints().empty() && !many_rows && !has_dear_lagrangian(problem_) &&
