@@ -57,7 +57,7 @@ class Lexer:
 
     def tokens(self, text: str, first_line: int) -> Tokens:
         pieces = [_mark(START), *map(self._scan, _stretches(text.rstrip())), _mark(END)]
-        kinds, variables, values = map(np.concatenate, zip(*pieces, strict=True))
+        kinds, variables, values = _joined(*pieces)
         del pieces
         signs, line_ends = among(kinds, (PLUS, MINUS)), kinds == LINE_END
         kept = ~(signs | line_ends)
@@ -94,7 +94,7 @@ class Lexer:
         stops[unknown] = len(unknown) + ends[order]
         sizes[unknown] = np.diff(ends, prepend=-1)[order] - 1
         places = np.repeat(stops - sizes.cumsum(), sizes) + np.arange(sizes.sum())
-        kinds, variables, values = map(np.concatenate, zip(piece, found, strict=True))
+        kinds, variables, values = _joined(piece, found)
         return kinds[places], variables[places], values[places]
 
     def _classify(self, spellings: list[str]) -> Piece:
@@ -133,6 +133,11 @@ def _initials(words: list[str]) -> Kinds:
 
 def _mark(kind: int) -> Piece:
     return np.array([kind], np.uint8), np.array([-1], np.int32), np.ones(1)
+
+
+def _joined(*pieces: Piece) -> Piece:
+    kinds, variables, values = map(np.concatenate, zip(*pieces, strict=True))
+    return kinds, variables, values
 
 
 def _stretches(text: str) -> Iterator[str]:
