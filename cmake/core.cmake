@@ -61,6 +61,9 @@ foreach(source IN LISTS sources)
   cmake_path(GET folder FILENAME unit)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
 endforeach()
+set(bqpgap_common_headers <algorithm> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex>
+                          <numeric> <optional> <random> <set> <span> <string> <thread> <vector>)
+target_precompile_headers(bqpgap PRIVATE ${bqpgap_common_headers})
 
 # What is in a folder named kernels, and nothing else, is compiled once for each instruction set.
 function(bqpgap_add_kernels isa bytes)
