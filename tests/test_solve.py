@@ -41,6 +41,22 @@ def test_no_time_at_all_still_gives_a_valid_bound(constraints):
         assert constraints != "none" or result.x is not None
 
 
+def test_no_time_at_all_gives_a_large_graph_far_more_than_a_random_cut():
+    ends = np.random.default_rng(0).integers(3000, size=(9000, 2))
+    edges = {(min(u, v), max(u, v)) for u, v in ends.tolist() if u != v}
+    result = solve(Problem.from_maxcut(sorted(edges)), time_limit=0)
+    assert 0.65 * len(edges) < result.value <= result.bound
+
+
+def test_a_large_dense_problem_has_a_good_point_before_its_sdp_ends():
+    entries = np.random.default_rng(0).choice([-1, 1], (1000, 1000))
+    result = solve(Problem(np.triu(entries, 1)), gap=1, threads=1)
+    _, bound, value = result.history[0]
+    assert bound < 2 * result.sdp_bound
+    # The minimum of such a spin glass is about -0.763 n^1.5 (Parisi).
+    assert value < -0.72 * 1000**1.5
+
+
 @pytest.mark.parametrize("gap", [1e-3, 0.1, 0.9, 3, np.inf])
 def test_the_gap_asked_for_is_met(gap):
     for seed, objective in enumerate(OBJECTIVES):

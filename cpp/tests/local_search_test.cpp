@@ -27,6 +27,25 @@ void check_finds_optimum(const Problem& problem, unsigned seed) {
     CHECK((x ? problem.evaluate(*x) : infinity) == brute_force(problem));
 }
 
+TEST_CASE("each value of the greedy point is the better one, on average over the later variables") {
+    for (unsigned seed = 0; seed < 20; ++seed) {
+        const int n = int(seed % 10);
+        const Problem problem = random_problem(n, seed, seed < 10 ? 1 : 0.3);
+        const Point greedy = greedy_point(problem);
+        for (int i = 0; i < n; ++i) {
+            double lead = 0;
+            for (unsigned later = 0; later < 1U << (n - 1 - i); ++later) {
+                Point x = greedy;
+                for (int j = i + 1; j < n; ++j) x[j] = (later >> (j - i - 1) & 1) != 0 ? 1 : -1;
+                lead -= problem.evaluate(x);
+                x[i] = static_cast<std::int8_t>(-x[i]);
+                lead += problem.evaluate(x);
+            }
+            CHECK(lead >= -1e-9);
+        }
+    }
+}
+
 TEST_CASE("tabu search finds the optimum of small problems") {
     for (unsigned seed = 0; seed < 26; ++seed)
         check_finds_optimum(random_problem(seed % 13, seed, seed < 13 ? 1 : 0.3), seed);

@@ -54,6 +54,18 @@ std::optional<Point> search_from(const Problem& problem, const std::function<Poi
 
 }  // namespace
 
+Point greedy_point(const Problem& problem) {
+    Point x(problem.size());
+    for (int i = 0; i < problem.size(); ++i) {
+        const auto neighbours = problem.neighbours(i);
+        double field = problem.linear()[i];
+        for (std::size_t k = 0; k < neighbours.size() && neighbours[k] < i; ++k)
+            field += problem.couplings(i)[k] * x[neighbours[k]];
+        x[i] = field > 0 ? -1 : 1;
+    }
+    return x;
+}
+
 std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64_t moves,
                                  std::uint64_t seed, Control& control) {
     if (start.size() != problem.size() ||

@@ -10,6 +10,10 @@
 
 namespace bqpgap {
 
+/// From one pass over the terms: each variable in turn takes the value that is better beside those
+/// before it. That is at least as good as the mean of all points. It ignores the constraints.
+Point greedy_point(const Problem& problem);
+
 /// The best feasible point met in `moves` steps of tabu search from `start`, which need not be
 /// feasible. Without constraints there always is one.
 std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64_t moves,

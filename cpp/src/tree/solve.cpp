@@ -88,6 +88,7 @@ public:
             problem_.size() <= tuning::most_size_for_early_sdp || problem_.is_constrained() ||
             (!reduction_.parts().empty() &&
              double(problem_.nonzeros()) > tuning::most_degree_for_late_sdp * problem_.size());
+        if (sdp_first && problem_.size() >= tuning::least_size_for_early_tabu) search_before_sdp();
         relax(sdp_first ? infinity : tuning::first_sdp_budget, sdp_first);
         if (!incumbent_.x() || problem_.size() <= tuning::most_size_for_early_sdp)
             for (const std::int8_t sign : Point{1, -1})
@@ -116,7 +117,7 @@ private:
         if (start) incumbent_.offer(*start);
         if (recovered_.x) incumbent_.offer(*recovered_.x);
         if (strategy_.checkpoint != nullptr) restore(*strategy_.checkpoint);
-        if (problem_.size() >= tree::tuning::least_size_before_presolve) try_before_presolve();
+        if (problem_.size() >= tree::tuning::least_size_before_presolve) precede_presolve();
         const bool wanted = strategy_.reductions && early_bound_ < incumbent_.cutoff();
         Control reducing(control_, wanted ? infinity : 0, control_.threads());
         return {problem_, reducing};
@@ -140,7 +141,14 @@ private:
                 checkpoint.x = x;
     }
 
-    void try_before_presolve() {
+    /// Presolve takes a while on a large problem, and a time limit may not wait for it.
+    void precede_presolve() {
+        try_early_engines();
+        if (strategy_.heuristics && !problem_.is_constrained() && !incumbent_.x())
+            incumbent_.offer(greedy_point(problem_));
+    }
+
+    void try_early_engines() {
         if (control_.should_stop()) return;
         TreeSettings settings = strategy_.tree;
         std::erase_if(settings.engines,
@@ -152,8 +160,24 @@ private:
         if (tree.is_closed()) early_statistics_ = tree.statistics();
     }
 
+    /// The SDP's own point comes only at its end. With several rows, one from a random start is
+    /// too dear to be worth the wait.
+    void search_before_sdp() {
+        if (!strategy_.heuristics || reduction_.parts().empty() || control_.should_stop()) return;
+        if (problem_.constraints().size() > 1 || !problem_.quadratic_constraints().empty()) return;
+        round({}, 1);
+    }
+
+    void round(const Matrix& factor, int tries) {
+        if (factor.rows() == 0 && control_.should_stop() && incumbent_.x()) return;
+        const auto moves = std::int64_t{tree::tuning::moves_per_variable} * problem_.size();
+        if (auto x = round_and_improve(problem_, factor, tries, moves, 0, control_))
+            incumbent_.offer(*x);
+        report(incumbent_.proven(searched()), incumbent_.value());
+    }
+
     /// The SDP of the problem as it was given, and perhaps a point from it.
-    void relax(double budget, bool round) {
+    void relax(double budget, bool wants_point) {
         namespace tuning = tree::tuning;
         Relaxation relaxation = solve_relaxation(problem_, control_, budget);
         sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
@@ -175,19 +199,15 @@ private:
             sdp_bound_ = std::max(sdp_bound_, relaxation.bound);
         }
         report(sdp_bound_, incumbent_.value());
-        if (!round || !strategy_.heuristics || reduction_.parts().empty()) return;
+        if (!wants_point || !strategy_.heuristics || reduction_.parts().empty()) return;
         // A move costs far less in the penalised form, whose search starts with one of its own.
         const auto has_penalty = [&](const Problem& part) {
             return !part.is_constrained() || row_penalty(part, control_);
         };
         if (many_rows && std::ranges::all_of(reduction_.parts(), has_penalty)) return;
         const int n = problem_.size();
-        const int tries = std::clamp(n / tuning::variables_per_rounding, 1,
-                                     n > max_dense_size ? 1 : tuning::most_roundings);
-        if (auto x = round_and_improve(problem_, relaxation.factor, tries,
-                                       std::int64_t{tuning::moves_per_variable} * n, 0, control_))
-            incumbent_.offer(*x);
-        report(incumbent_.proven(searched()), incumbent_.value());
+        round(relaxation.factor, std::clamp(n / tuning::variables_per_rounding, 1,
+                                            n > max_dense_size ? 1 : tuning::most_roundings));
     }
 
     /// Each call starts anew, so it is worth making only with a larger budget. Once the engines

@@ -79,6 +79,8 @@ constexpr double first_sdp_budget = 2e7;
 constexpr double sdp_share = 0.3;
 /// Its share once it cannot raise the bound. From 0.005 to 0.05.
 constexpr double passed_sdp_share = 0.02;
+/// From this size on, tabu search comes before an early SDP too. From 500 to 2,000.
+constexpr int least_size_for_early_tabu = 1000;
 /// The first point: a rounding for every so many variables, up to a limit, and tabu moves for each
 /// variable after each. From 8 to 64, from 1 to 32, and from 5 to 50.
 constexpr int variables_per_rounding = 16;
