@@ -6,6 +6,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "engines/cycles/components.hpp"
 #include "engines/cycles/cycle_engine.hpp"
 #include "engines/cycles/frontier_search.hpp"
 #include "engines/cycles/growth_order.hpp"
@@ -388,6 +389,36 @@ TEST_CASE("the cycle engine declines dense and constrained problems") {
     builder.add_quadratic(0, 1, 1);
     builder.add_equality({1, 1}, 0);
     CHECK(make_engine(builder.build()) == nullptr);
+}
+
+TEST_CASE("a path within a component is as short as Floyd and Warshall say") {
+    std::mt19937 random(5);
+    for (int trial = 0; trial < 20; ++trial) {
+        Relaxation lp = after_rounds(sparse_problem(30, 30 + 3 * trial, Weights::signs, random), 0);
+        const int n = lp.graph.vertex_count();
+        std::vector distances(n, std::vector(n, n));
+        for (int e = 0; e < lp.graph.edge_count(); ++e) {
+            const auto [u, v] = lp.graph.edge(e);
+            lp.z[e] = ((u + v) % 2 == 0 ? 1 : -1) * (random() % 3 == 0 ? 0.5 : 1);
+            if (std::abs(lp.z[e]) == 1) distances[u][v] = distances[v][u] = 1;
+        }
+        for (int k = 0; k < n; ++k)
+            for (std::vector<int>& from : distances)
+                for (int v = 0; v < n; ++v) from[v] = std::min(from[v], from[k] + distances[k][v]);
+
+        const Components components(lp, trial);
+        Connector connector(components);
+        for (int u = 0; u < n; ++u)
+            for (int v = 0; v < n; ++v) {
+                if (u == v || distances[u][v] == n) continue;
+                std::vector path = {u};
+                connector.connect(u, v, path);
+                path.push_back(v);
+                REQUIRE(std::ssize(path) == distances[u][v] + 1);
+                for (std::size_t k = 1; k < path.size(); ++k)
+                    REQUIRE(distances[path[k - 1]][path[k]] == 1);
+            }
+    }
 }
 
 TEST_CASE("the simplex method reaches the LP's value, or leaves all as it was without HiGHS") {
