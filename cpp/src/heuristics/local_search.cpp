@@ -77,16 +77,16 @@ std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64
     return search_from(problem, [&] { return start; }, 1, moves, random, control);
 }
 
+bool has_hard_rows(const Problem& problem) {
+    return problem.constraints().size() > 1 || !problem.quadratic_constraints().empty();
+}
+
 std::optional<Point> round_and_improve(const Problem& problem, const Matrix& factor, int tries,
                                        std::int64_t moves, std::uint64_t seed, Control& control) {
     if (problem.size() == 0) return tabu_search(problem, {}, 0, seed, control);
     std::mt19937_64 random(seed);
     const auto rounding = [&] { return hyperplane_rounding(problem.size(), factor, random); };
-    // Tabu search is the better at one linear row, but is slow with many and blind to the
-    // quadratic.
-    const bool hard_rows =
-        problem.constraints().size() > 1 || !problem.quadratic_constraints().empty();
-    if (hard_rows && ChainAnnealer::suits(problem) && !control.should_stop()) {
+    if (has_hard_rows(problem) && ChainAnnealer::suits(problem) && !control.should_stop()) {
         const double budget = heuristics::tuning::annealing_per_move * tries * double(moves);
         if (auto x = ChainAnnealer(problem, seed).run(rounding(), 1, budget, control)) return x;
     }

@@ -19,9 +19,13 @@ Point greedy_point(const Problem& problem);
 std::optional<Point> tabu_search(const Problem& problem, Point start, std::int64_t moves,
                                  std::uint64_t seed, Control& control);
 
+/// Whether it has several rows, which make tabu search slow, or a quadratic one, to which that is
+/// blind. At one linear row it is better than annealing.
+bool has_hard_rows(const Problem& problem);
+
 /// The best feasible point from `tries` hyperplane roundings of `factor`, each improved by `moves`
 /// steps of tabu search. `factor` is as in Relaxation; if it is empty, the starts are random. With
-/// several rows or a quadratic one, that much work goes to annealing first.
+/// hard rows, that much work goes to annealing first.
 std::optional<Point> round_and_improve(const Problem& problem, const Matrix& factor, int tries,
                                        std::int64_t moves, std::uint64_t seed, Control& control);
 

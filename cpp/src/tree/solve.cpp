@@ -160,12 +160,11 @@ private:
         if (tree.is_closed()) early_statistics_ = tree.statistics();
     }
 
-    /// The SDP's own point comes only at its end. With several rows, one from a random start is
+    /// The SDP's own point comes only at its end. With hard rows, one from a random start is
     /// too dear to be worth the wait.
     void search_before_sdp() {
         if (!strategy_.heuristics || reduction_.parts().empty() || control_.should_stop()) return;
-        if (problem_.constraints().size() > 1 || !problem_.quadratic_constraints().empty()) return;
-        round({}, 1);
+        if (!has_hard_rows(problem_)) round({}, 1);
     }
 
     void round(const Matrix& factor, int tries) {
